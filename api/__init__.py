@@ -1,0 +1,1 @@
+"""Accuracy validation and cross-datum QA for maritime boundaries."""

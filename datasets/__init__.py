@@ -1,0 +1,1 @@
+"""Shipped cases and grids, each with its source."""

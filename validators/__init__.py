@@ -1,0 +1,1 @@
+"""Inputs and solvers in, findings and a verdict out. Nothing here prints."""
