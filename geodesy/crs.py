@@ -69,10 +69,10 @@ def find_datum(text: str | int | CRS, name: str = "--crs") -> Datum:
 
 def datum_of(crs: CRS) -> Datum:
     """The geographic CRS that a geographic or projected one is built on."""
-    base = crs.geodetic_crs
-    if base is None or base.ellipsoid is None:
+    base, figure = crs.geodetic_crs, crs.ellipsoid
+    if base is None or figure is None:
         raise InputError(f"{crs.name} is a {crs.type_name}, which has no latitudes and longitudes")
-    base, figure = base.to_2d(), base.ellipsoid
+    base = base.to_2d()
     authority = base.to_authority(min_confidence=90)
     ellipsoid = Ellipsoid(figure.name, figure.semi_major_metre, figure.inverse_flattening)
     name = base.name if base.name != "unknown" else f"an unnamed datum on the ellipsoid {figure.name}"
