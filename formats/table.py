@@ -1,0 +1,121 @@
+"""What every format is brought to before it becomes a `PointList`: headed columns of cells."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from pyproj import CRS
+
+from ..geodesy import Finding, Severity
+from ..geodesy.arrays import Indices, Texts
+
+
+class Problem(NamedTuple):
+    """Why a row cannot be used."""
+
+    row: int
+    column: str
+    cause: str
+    out_of_range: bool = False
+    index: int | None = None
+    """The row's place in its table; None if it never got there."""
+
+
+@dataclass
+class Table:
+    """Cells are text or binary numbers; an empty cell is "" or NaN."""
+
+    name: str
+    headings: list[str]
+    columns: list[NDArray[Any]]
+    rows: Indices
+    crs: CRS | None = None
+    """What the file says of itself."""
+    is_geometry: bool = False
+    """Whether the format fixes the columns, signs and axes, so that no option may change them."""
+    problems: list[Problem] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def reject(self, index: int, column: str, cause: str, *, out_of_range: bool = False) -> None:
+        self.problems.append(Problem(int(self.rows[index]), column, cause, out_of_range, int(index)))
+
+    def remark(self, code: str, row: int | None, text: str, severity: Severity = Severity.NOTE) -> None:
+        self.findings.append(remark(self.name, code, row, text, severity))
+
+
+def remark(name: str, code: str, row: int | None, text: str, severity: Severity = Severity.NOTE) -> Finding:
+    where = name if row is None else f"{name}, row {row}"
+    return Finding(code, severity, f"{where}: {text}", file=name, row=None if row is None else int(row))
+
+
+def objects(cells: Iterable[object]) -> Texts:
+    return np.fromiter(cells, dtype=object)
+
+
+def constant(value: str | float, count: int) -> NDArray[Any]:
+    """A read-only column that costs no memory."""
+    return np.broadcast_to(np.array(value, dtype=object if isinstance(value, str) else float), count)
+
+
+def text_of(cell: object) -> str:
+    """A cell as a person would read it: the id 7.0 of a spreadsheet is "7"."""
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, float | np.floating):
+        return "" if math.isnan(cell) else np.format_float_positional(cell, trim="-")
+    return "" if cell is None else str(cell)
+
+
+def texts(column: NDArray[Any]) -> Texts:
+    """`text_of` every cell. A column that is clean text already is not copied."""
+    cells = column.tolist()
+    if column.dtype.kind in "iu":
+        return objects(map(str, cells))
+    try:
+        joined = "".join(cells)
+    except TypeError:
+        return objects(map(text_of, cells))
+    if joined.isascii() and not any(space in joined for space in " \t\n\r\v\f\x1c\x1d\x1e\x1f"):
+        return column.astype(object, copy=False)
+    return objects(map(str.strip, cells))
+
+
+def names(column: NDArray[Any]) -> Texts:
+    """As `texts`, without the apostrophe that keeps a spreadsheet from running a name as a formula."""
+    cells = texts(column)
+    if "'" not in "".join(cells.tolist()):
+        return cells
+    return objects(re.sub(r"^'(?='*[=+\-@])", "", cell) for cell in cells)
+
+
+def quoted(cell: object) -> str:
+    """A cell for a message: short, and with control characters made harmless."""
+    text = text_of(cell)
+    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:70])
+    return f"“{shown}{'…' if len(text) > 70 else ''}”"
+
+
+def listed(items: Sequence[object], most: int = 12) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
+def spans(rows: Iterable[int]) -> str:
+    """
+    >>> spans([2, 3, 4, 9])
+    '2-4, 9'
+    """
+    runs: list[list[int]] = []
+    for row in sorted(set(rows)):
+        if runs and runs[-1][1] == row - 1:
+            runs[-1][1] = row
+        else:
+            runs.append([row, row])
+    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
