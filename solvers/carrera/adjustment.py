@@ -63,7 +63,7 @@ def newton(
     for steps in range(_MOST_NEWTON_STEPS):
         equations = _observe(ellipsoid, points, position, distance, steps)
         pairs = zip(equations.misclosures, equations.lines, strict=True)
-        if all(abs(misclosure) <= line.rounding / 2 for misclosure, line in pairs):
+        if all(abs(misclosure) <= line.rounding for misclosure, line in pairs):
             return equations
         position = _moved(ellipsoid, equations, equations.remaining)
     raise NotConvergedError(f"Newton's iteration has not converged in {steps + 1} steps", steps + 1)

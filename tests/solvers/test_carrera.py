@@ -77,6 +77,15 @@ def test_midpoints_and_points_at_a_distance_lie_within_their_bound(place):
                 assert_finds(solve(AtDistance(ellipsoid, *pair, distance, side)), centre, distance, ellipsoid)
 
 
+def test_newton_settles_on_the_antimeridian_where_longitudes_are_coarsest():
+    generator = random.Random(180)
+    for _ in range(1000):
+        centre = Position(generator.uniform(-30, 30), generator.choice([180, -179.99999]))
+        distance, first = 10 ** generator.uniform(0, 5), generator.uniform(0, 360)
+        points = around(centre, [first + each for each in SHAPES["round"]], distance)
+        assert_finds(solve(TurningPoint(WGS84, points)), centre, distance)
+
+
 def test_the_bound_is_micrometres_at_200_miles():
     solution = solve(TurningPoint(WGS84, (A, B, C)))
     assert apart(solution.position, Position(57.9512105139, -147.7753483987)) < 1e-5
