@@ -1,0 +1,94 @@
+"""Areas of rings with edges of any type, and which points a ring encloses.
+
+A ring's area is that of its geodesic polygon, plus the lens between each loxodrome and its geodesic.
+Symbols: Z area from the equator to a latitude for a radian of longitude, ψ isometric latitude,
+u = asinh tan φ, in which every integrand here is smooth up to the poles.
+"""
+
+import math
+
+import numpy as np
+
+from ....geodesy import Ellipsoid, lines
+from ....geodesy.arrays import Flags, Floats
+from ....geodesy.lines import Legs
+from ....geodesy.loxodrome import cos_latitude, longitude_difference
+from .nearest import find_nearest
+from .pieces import take
+from .precision import NOISE_M, leg_noise
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
+_WIDEST_PANEL = 0.5
+_ROUND_OFF_M2 = 0.1
+
+
+def ring_area(ring: Legs) -> float:
+    """The smaller area that legs joined end to end enclose, in m², positive if they run counter-clockwise."""
+    polygon, _ = lines.geod(ring.ellipsoid).polygon_area_perimeter(ring.start_lon, ring.start_lat)
+    lenses = lens_areas(take(ring, ring.rhumb))
+    return math.remainder(math.fsum([polygon, *lenses]), _whole_area(ring.ellipsoid))
+
+
+def area_accuracy(ring: Legs) -> float:
+    """A bound on the error of `ring_area`, in m²."""
+    return float(leg_noise(ring) @ ring.length) + _ROUND_OFF_M2 * math.sqrt(len(ring))
+
+
+def lens_areas(loxodromes: Legs) -> Floats:
+    """The signed area of the ring that goes out along each loxodrome and back along its geodesic."""
+    ellipsoid, geod = loxodromes.ellipsoid, lines.geod(loxodromes.ellipsoid)
+    turn = longitude_difference(loxodromes.start_lon, loxodromes.end_lon)
+    whole = _whole_area(ellipsoid)
+    to_pole = np.radians(turn) * (whole / (4 * np.pi) - _mean_zone(loxodromes))
+    triangles = [
+        geod.polygon_area_perimeter([0.0, 0.0, east], [90.0, start, end])[0]
+        for start, end, east in zip(loxodromes.start_lat, loxodromes.end_lat, turn, strict=True)
+    ]
+    lens = to_pole - np.array(triangles)
+    return np.asarray(lens - whole * np.round(lens / whole))
+
+
+def encloses(ring: Legs, lat: Floats, lon: Floats) -> Flags:
+    """Whether each position is in the smaller region of a ring that does not cross itself."""
+    return np.asarray(is_left_of(ring, lat, lon, closed=True) == (ring_area(ring) > 0))
+
+
+def is_left_of(chain: Legs, lat: Floats, lon: Floats, *, closed: bool = False) -> Flags:
+    """Whether each position is to the left of legs joined end to end, as seen at its nearest point."""
+    chain = take(chain, chain.length > 0)
+    feet = find_nearest(chain, lat, lon)
+    at_start, at_end = feet.along <= NOISE_M, feet.along >= chain.length[feet.leg] - NOISE_M
+    arriving, leaving = feet.leg - at_start, feet.leg + (at_end & ~at_start)
+    corner = (at_start | at_end) & (closed | ((arriving >= 0) & (leaving < len(chain))))
+    arriving, leaving = arriving % len(chain), leaving % len(chain)
+    heading = chain.at(feet.leg, feet.along).azimuth
+    ahead = np.where(corner, chain.start_azimuth[leaving], heading)
+    behind = np.where(corner, chain.end_azimuth[arriving], heading) + 180
+    return np.asarray((ahead - (feet.end_azimuth + 180)) % 360 < (ahead - behind) % 360)
+
+
+def _whole_area(ellipsoid: Ellipsoid) -> float:
+    return 4 * math.pi * float(_zone(ellipsoid, np.ones(1))[0])
+
+
+def _zone(ellipsoid: Ellipsoid, sine: Floats) -> Floats:
+    """Z, from the sine of the latitude."""
+    e = math.sqrt(ellipsoid.eccentricity_squared)
+    stretched = np.arctanh(e * sine) / e if e else sine
+    return np.asarray(ellipsoid.semi_minor_axis**2 / 2 * (sine / (1 - (e * sine) ** 2) + stretched))
+
+
+def _mean_zone(loxodromes: Legs) -> Floats:
+    """The mean of Z over ψ, and so over longitude, by Gauss's rule on panels of u."""
+    start, end = (
+        np.arcsinh(np.sin(np.radians(lat)) / cos_latitude(lat))
+        for lat in (loxodromes.start_lat, loxodromes.end_lat)
+    )
+    panels = (np.abs(end - start) // _WIDEST_PANEL + 1).astype(np.intp)
+    leg, rank = lines.spread(panels)
+    sine = np.tanh(
+        start[leg, None] + ((end - start) / panels)[leg, None] * (rank[:, None] + (_NODES + 1) / 2)
+    )
+    weights = _WEIGHTS / (1 - loxodromes.ellipsoid.eccentricity_squared * sine**2)
+    zones = (weights * _zone(loxodromes.ellipsoid, sine)).sum(axis=1)
+    return np.asarray(np.bincount(leg, zones) / np.bincount(leg, weights.sum(axis=1)))
