@@ -37,7 +37,7 @@ class _Gap(NamedTuple):
 def turning_point(ellipsoid: Ellipsoid, points: Triplet, clockwise: bool | None) -> Solution:
     """Three points have two equidistant points, one for each sense in which they can lie around it."""
     bases = [Base(ellipsoid, point) for point in points]
-    if any(azimuth_and_arc(*pair)[1] < 1e-15 for pair in combinations(points, 2)):
+    if min(_sides(points)) < 1e-15:
         raise ComputationError("two of the base points coincide")
     if clockwise is not None:
         return _solve(bases, clockwise)
@@ -63,7 +63,7 @@ def _solve(bases: Sequence[Base], clockwise: bool) -> Solution:
         rays, steps = _iterate(bases, start)
         total += steps
         if rays and all(ray.is_shortest for ray in rays) and (_spread(_gaps(rays)) > 0) == clockwise:
-            return replace(_solution(bases[0], rays), iterations=total)
+            return replace(_solution(bases, rays), iterations=total)
     raise ComputationError("the iteration found no point that three shortest lines of one length reach")
 
 
@@ -174,12 +174,35 @@ def _improve(unknowns: _Unknowns, rays: Sequence[Ray], gaps: Sequence[_Gap], rad
     )
 
 
-def _solution(base: Base, rays: Sequence[Ray]) -> Solution:
+def _solution(bases: Sequence[Base], rays: Sequence[Ray]) -> Solution:
+    noise = rounding(bases[0].ellipsoid, rays[0].arc)
     gaps = _gaps(rays)
-    noise = rounding(base.ellipsoid, rays[0].arc)
-    least, middle, _ = sorted(map(abs, _half_angle_sines(gaps)))
-    accuracy = noise + (noise + _misclosure(rays, gaps) / 2) / (least * middle)
+    readings = [gaps, *map(_gaps, _rivals(bases, rays, noise))]
+    strength = min(_strength(each) if _spread(each) * _spread(gaps) > 0 else 0 for each in readings)
+    error = noise + _misclosure(rays, gaps) / 2
     # The bound is of first order: it holds only while the geometry is much the same throughout it.
-    if not accuracy < 0.1 * min(ray.reduced_length for ray in rays):
+    if not error < 0.1 * strength * min(ray.reduced_length for ray in rays):
         raise ComputationError("the geometry is too weak to fix the point in double precision")
-    return Solution(positions=(base.locate(rays[0]),), distance_m=rays[0].length, accuracy=accuracy)
+    position = bases[0].locate(rays[0])
+    return Solution(positions=(position,), distance_m=rays[0].length, accuracy=noise + error / strength)
+
+
+def _strength(gaps: Sequence[_Gap]) -> float:
+    """The least error in the distances that can move the answer by a metre."""
+    least, middle, _ = sorted(map(abs, _half_angle_sines(gaps)))
+    return least * middle
+
+
+def _rivals(bases: Sequence[Base], rays: Sequence[Ray], noise: float) -> Iterator[list[Ray]]:
+    """The rays with one sent round by the other pole, wherever rounding could make that way the shorter."""
+    sides = _sides([base.position for base in bases])
+    doubt = 4 * noise * max(sides) / min(sides) / bases[0].ellipsoid.semi_major_axis
+    for index, (base, ray) in enumerate(zip(bases, rays, strict=True)):
+        short_of_half_turn = math.pi - ray.arc
+        if short_of_half_turn < 1e-3 and short_of_half_turn * math.cos(ray.azimuth) ** 2 < doubt:
+            yield [*rays[:index], base.trace(math.pi - ray.azimuth, ray.arc), *rays[index + 1 :]]
+
+
+def _sides(points: Sequence[Position]) -> list[float]:
+    """The triangle's sides, roughly, in radians."""
+    return [azimuth_and_arc(*pair)[1] for pair in combinations(points, 2)]

@@ -140,6 +140,14 @@ def test_the_far_root_of_a_cluster_is_reached_by_shortest_lines(size):
         assert all(abs(apart(solution.position, point) - solution.distance_m) < 3e-8 for point in points)
 
 
+def test_points_in_line_to_within_rounding_never_give_a_false_root_near_the_antipode():
+    chance = random.Random(0)
+    for _ in range(20):
+        centre, azimuth = Position(chance.uniform(-80, 80), 10), chance.uniform(0, 360)
+        points = tuple(shoot(centre, azimuth + turn, 1e5) for turn in (0, 1e-6, 3e-6))
+        assert solve(TurningPoint(WGS84, points, clockwise=True)).status is Status.FAILED
+
+
 def test_lines_between_poles_antipodes_and_points_of_the_equator():
     places = [Position(lat, lon) for lat in (90, -90, 0, 1e-300, 30, -30) for lon in (0, 179.7, 180)]
     for start, end in [*combinations(places, 2), (places[-1], places[-1])]:
