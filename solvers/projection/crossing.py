@@ -85,22 +85,24 @@ def _is_both_kinds(leg: Leg) -> bool:
 
 
 def _ends_on_the_other(first: Leg, second: Leg, first_track: Track, second_track: Track) -> list[_Hit]:
+    """The ends that lie on the other leg without being one of its ends."""
     ours, theirs = sections_of(first_track), sections_of(second_track)
-    hits = [
-        _Hit(tip.start.fraction, end, 0.0) for tip, end in _tips(first, ours) if any(_touching([tip], theirs))
-    ]
-    for tip, end in _tips(second, theirs):
+    hits = []
+    for tip, end in _free_tips(first, ours, second):
+        if any(_touching([tip], theirs)):
+            hits.append(_Hit(tip.start.fraction, end, 0.0))
+    for tip, end in _free_tips(second, theirs, first):
         for section, _, shift in _touching(ours, [tip]):
             hits.append(_Hit(section.fraction_at(section.share_nearest(tip.start.point + shift)), end, 0.0))
     return hits
 
 
-def _tips(leg: Leg, sections: list[Section]) -> Iterator[tuple[Section, Position]]:
-    """Each end of a leg that the plane holds, as a section of no length."""
+def _free_tips(leg: Leg, sections: list[Section], other: Leg) -> Iterator[tuple[Section, Position]]:
+    """Each end of a leg that is not an end of the other, as a section of no length."""
     for section, (fraction, end) in product(sections, _ends(leg)):
-        for node in (section.start, section.end):
-            if node.fraction == fraction:
-                yield Section(section.track, node, node), end
+        if section.has_end(fraction) and not (same_place(end, other.start) or same_place(end, other.end)):
+            node = section.end if fraction else section.start
+            yield Section(section.track, node, node), end
 
 
 def _touching(ours: list[Section], theirs: list[Section]) -> Iterator[tuple[Section, Section, float]]:

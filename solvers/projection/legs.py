@@ -38,7 +38,7 @@ def inverse(surface: Surface, leg: Leg) -> Solution:
     length_m, *azimuths = plane_curve(
         surface, math.radians(leg.start.lat), math.radians(leg.end.lat), eastward(leg.start.lon, leg.end.lon)
     )
-    swing = max(
+    swing = sum(
         abs(math.remainder(estimate - closed, math.tau))
         for estimate, closed in zip(azimuths, track.azimuths, strict=True)
     )

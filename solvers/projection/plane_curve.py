@@ -29,10 +29,11 @@ def plane_curve(surface: Surface, start_lat: float, end_lat: float, lon: float) 
         )
     forward = math.atan2(*east_and_north(chord, start_lat, 0.0))
     arriving = math.atan2(*east_and_north(chord, end_lat, lon))
+    length_m = _section_length(surface, start_lat, start, chord, forward)
     return PlaneCurve(
-        _section_length(surface, start_lat, start, chord, forward),
-        forward - _azimuth_correction(surface, start_lat, forward, arc),
-        arriving - _azimuth_correction(surface, end_lat, arriving + math.pi, arc),
+        length_m,
+        forward - _azimuth_correction(surface, start_lat, forward, arc, length_m),
+        arriving - _azimuth_correction(surface, end_lat, arriving + math.pi, arc, length_m),
     )
 
 
@@ -53,14 +54,16 @@ def _central_angle(surface: Surface, start_lat: float, end_lat: float, lon: floa
     return 2 * math.asin(math.sqrt(min(haversine, 1.0)))
 
 
-def _azimuth_correction(surface: Surface, lat: float, azimuth: float, arc: float) -> float:
-    """The section's azimuth less the geodesic's, to the first order in e², for an arc of any length."""
+def _azimuth_correction(surface: Surface, lat: float, azimuth: float, arc: float, length_m: float) -> float:
+    """The section's azimuth less the geodesic's: first-order in e² for any arc, exact as the arc shrinks."""
     if arc == 0:
         return 0.0
-    reduced = surface.parametric(lat)
-    along = (1 - arc / math.tan(arc)) * math.cos(reduced) * math.cos(azimuth)
-    poleward = (2 * math.tan(arc / 2) - arc) * math.sin(reduced)
-    return surface.e2 / 2 * math.cos(reduced) * math.sin(azimuth) * (along - poleward)
+    along = (1 - arc / math.tan(arc)) * math.cos(lat) * math.cos(azimuth)
+    poleward = (2 * math.tan(arc / 2) - arc) * math.sin(lat)
+    second_e2 = surface.e2 / (1 - surface.e2)
+    euler = 1 + second_e2 * (math.cos(lat) * math.cos(azimuth)) ** 2  # ν times the section's curvature
+    curvatures = euler * (length_m / (arc * surface.normal_radius(lat))) ** 2
+    return second_e2 / 2 * curvatures * math.cos(lat) * math.sin(azimuth) * (along - poleward)
 
 
 def _section_length(surface: Surface, lat: float, start: Vector, chord: Vector, azimuth: float) -> float:
