@@ -1,0 +1,115 @@
+"""Baselines: each party's salient points, and the segments that join some of them."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from .arrays import Flags, Indices, Texts
+from .ellipsoid import Ellipsoid
+from .errors import InputError
+from .lines import Legs
+from .points import PointList
+from .shapes import Feature, Leg, LineType
+
+
+@dataclass(frozen=True, eq=False)
+class Baselines:
+    """A *feature* has a number: a point's is its row, a segment's is `len(points)` plus its index."""
+
+    points: PointList
+    party_names: tuple[str, ...]
+    """In alphabetical order, so that no result depends on the order of the rows."""
+    party: Indices
+    """For each row, an index into `party_names`."""
+    starts: Indices
+    """For each segment, the row where it starts. The segments of a part are consecutive."""
+    ends: Indices
+    rhumb: Flags
+
+    @classmethod
+    def from_points(
+        cls, points: PointList, *, points_only: bool = False, line: LineType = LineType.GEODESIC
+    ) -> Self:
+        """Joins, in order, the rows that share a party and a part. `line` is for rows that name no type."""
+        names, party = _numbered(points.parties)
+        if len(names) > 1 and names[0] == "":
+            raise InputError(f"{points.where(int(np.argmin(party)))}: this base point names no party")
+        starts = ends = np.zeros(0, dtype=np.intp)
+        if not points_only:
+            part_names, part = _numbered(points.parts)
+            joined = np.flatnonzero(part > 0) if part_names[0] == "" else np.arange(len(points))
+            chain = (party * len(part_names) + part)[joined]
+            order = np.argsort(chain, kind="stable")
+            linked = np.diff(chain[order]) == 0
+            starts, ends = joined[order[:-1][linked]], joined[order[1:][linked]]
+        return cls(points, names, party, starts, ends, _rhumb_flags(points, starts, ends, line))
+
+    @property
+    def ellipsoid(self) -> Ellipsoid:
+        return self.points.datum.ellipsoid
+
+    def legs(self, segments: Indices) -> Legs:
+        lat, lon, starts, ends = self.points.lat, self.points.lon, self.starts[segments], self.ends[segments]
+        return Legs.between(
+            self.ellipsoid, lat[starts], lon[starts], lat[ends], lon[ends], self.rhumb[segments]
+        )
+
+    def parts(self) -> list[Indices]:
+        """The rows of each chain of segments."""
+        breaks = np.flatnonzero(self.starts[1:] != self.ends[:-1]) + 1
+        chains = zip(np.split(self.starts, breaks), np.split(self.ends, breaks), strict=True)
+        return [np.append(starts[:1], ends) for starts, ends in chains if len(starts)]
+
+    def is_ring(self, rows: Indices) -> bool:
+        return len(rows) > 3 and self.points.position(rows[0]) == self.points.position(rows[-1])
+
+    def rows_of(self, feature: int) -> tuple[int, ...]:
+        """The row of a point, or the two of a segment."""
+        segment = feature - len(self.points)
+        return (feature,) if segment < 0 else (int(self.starts[segment]), int(self.ends[segment]))
+
+    def name_of(self, feature: int) -> str:
+        """A base point's id, or FROM..TO for a segment."""
+        return "..".join(self.points.ids[row] for row in self.rows_of(feature))
+
+    def label_of(self, feature: int) -> str:
+        """Such as "segment A1..A2 of Cuba (coasts.csv, row 3)"."""
+        rows = self.rows_of(feature)
+        owner = f" of {name}" if (name := self.party_names[self.party[rows[0]]]) else ""
+        kind = "base point" if len(rows) == 1 else "segment"
+        return f"{kind} {self.name_of(feature)}{owner} ({self.points.where(rows[-1])})"
+
+    def shape_of(self, feature: int) -> Feature:
+        first, *last = map(self.points.position, self.rows_of(feature))
+        if not last:
+            return first
+        is_rhumb = self.rhumb[feature - len(self.points)]
+        return Leg(first, last[0], LineType.LOXODROME if is_rhumb else LineType.GEODESIC)
+
+
+def _numbered(texts: Texts) -> tuple[tuple[str, ...], Indices]:
+    """The distinct texts, sorted, and each row's index among them. Equal texts mostly come in runs."""
+    heads = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
+    runs = texts[heads].tolist()
+    numbers = {text: number for number, text in enumerate(sorted(set(runs)))}
+    return tuple(numbers), np.repeat([numbers[text] for text in runs], np.diff(heads, append=len(texts)))
+
+
+def _rhumb_flags(points: PointList, starts: Indices, ends: Indices, default: LineType) -> Flags:
+    if not len(ends):
+        return np.zeros(0, dtype=bool)
+    names, number = _numbered(points.lines[ends])
+    types = [LineType(name or default) for name in names]
+    level = points.lat[starts] == points.lat[ends]
+    upright = (points.lon[starts] - points.lon[ends]) % 360 == 0
+    polar = np.maximum(np.abs(points.lat[starts]), np.abs(points.lat[ends])) == 90
+    for line, holds, axis in (
+        (LineType.PARALLEL, level, "latitude"),
+        (LineType.MERIDIAN, upright | polar, "longitude"),
+    ):
+        if line in types and (wrong := ends[(number == types.index(line)) & ~holds]).size:
+            raise InputError(f"{points.where(wrong[0])}: the ends of this {line} differ in {axis}")
+    # Along a meridian or the equator the two types are one line, and must be known as one.
+    either = upright | polar | (level & (points.lat[ends] == 0))
+    return np.asarray(np.array([each.is_rhumb for each in types])[number] & ~either)
