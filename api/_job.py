@@ -17,6 +17,7 @@ from . import formats
 from .geodesy import InputError
 from .geodesy.crs import Datum
 from .geodesy.points import PointList
+from .validators.datum import CommonDatum, DatumOptions, OperationChoice, to_common_datum
 from .validators.result import InputRecord, Provenance, Result
 
 Outcome = TypeVar("Outcome", bound=Result)
@@ -26,21 +27,27 @@ _NOT_RECORDED = ("out", "jobs")  # They cannot change a result.
 
 
 class Job:
-    """Make it first thing, from `locals()`. A `reading` argument holds the command's `ReadingOptions`.
+    """Make it first thing, from `locals()`. A `reading` argument holds the command's `InputOptions`.
 
     The recorded options are the function's own keywords, with each input replaced by its place under
     the report's `inputs/` folder, so that `verify` can call the function again.
     """
 
     def __init__(self, arguments: Mapping[str, Any]) -> None:
-        self._reading: Any = dict(arguments.get("reading", {}))
+        inputs: Any = arguments.get("reading", {})
+        self._reading: Any = {key: inputs[key] for key in inputs if key not in DatumOptions.__annotations__}
         if unknown := self._reading.keys() - formats.ReadingOptions.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         self._out = arguments.get("out")
-        given = {**{key: value for key, value in arguments.items() if key != "reading"}, **self._reading}
+        given = {**{key: value for key, value in arguments.items() if key != "reading"}, **inputs}
         self._options = {k: v for k, v in given.items() if v is not None and k not in _NOT_RECORDED}
         self._records: list[InputRecord] = []
         self._copies: dict[Path, Path] = {}
+        self.choice = OperationChoice.from_options(inputs)
+        if self.choice.grids:
+            self._options["grid_file"] = [
+                self._record_file("grid_file", path) for path in self.choice.grid_files
+            ]
 
     def read(
         self, role: str, source: formats.Source, *, out_of_range_fails: bool = False, **overrides: Any
@@ -62,6 +69,10 @@ class Job:
             places = self._record("baselines", sources, points)
         self._options["baselines"] = places
         return points
+
+    def common_datum(self, *lists: PointList, target: Datum | None = None) -> CommonDatum:
+        """The lists on `target`, or else on the first one's datum, by the operations that the user chose."""
+        return to_common_datum(lists, target or lists[0].datum, self.choice)
 
     def attach(self, role: str, path: PathLike) -> None:
         """Records a file that the command reads by other means, such as a grid."""

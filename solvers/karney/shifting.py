@@ -1,0 +1,86 @@
+"""Datum shifts: a Helmert transformation by PROJ, and bilinear interpolation in a grid cell."""
+
+import math
+
+from pyproj import Transformer
+from pyproj.exceptions import ProjError
+
+from ...geodesy import Ellipsoid, Position
+from ...geodesy.problems import GridShift, HelmertShift, Problem, Solution
+from ...geodesy.shifts import Helmert
+
+_ROUNDING_M = 2e-8
+_BOWRING_PER_M = 2e-13  # PROJ takes one step of Bowring's formula, whose error grows as the height squared.
+_CELL_SLACK = 1e-6
+
+
+def solve(problem: Problem) -> Solution:
+    match problem:
+        case HelmertShift():
+            return _helmert_shift(problem)
+        case GridShift():
+            return _grid_shift(problem)
+    return Solution.declined("not a datum shift")
+
+
+def pipeline(steps: list[str]) -> str:
+    """The PROJ pipeline of these steps, from and to latitude and longitude in degrees."""
+    swap = "+proj=axisswap +order=2,1"
+    into, back = (f"+proj=unitconvert +xy_in={a} +xy_out={b}" for a, b in (("deg", "rad"), ("rad", "deg")))
+    return " +step ".join(["+proj=pipeline", swap, into, *steps, back, swap])
+
+
+def helmert_steps(source: Ellipsoid, target: Ellipsoid, helmert: Helmert) -> list[str]:
+    """PROJ's steps from geodetic coordinates on one ellipsoid to those on the other."""
+    terms = dict(zip("xyz", helmert.translation_m, strict=True))
+    has_pivot = any(helmert.pivot_m)
+    convention = ""
+    if any(helmert.rotation_arcsec) or helmert.scale_ppm or has_pivot:
+        terms |= dict(
+            zip(("rx", "ry", "rz", "s"), (*helmert.rotation_arcsec, helmert.scale_ppm), strict=True)
+        )
+        convention = f" +convention={helmert.convention.replace('-', '_')}"
+    if has_pivot:
+        terms |= dict(zip(("px", "py", "pz"), helmert.pivot_m, strict=True))
+    values = " ".join(f"+{name}={float(value)!r}" for name, value in terms.items())
+    similarity = f"+proj={'molobadekas' if has_pivot else 'helmert'} {values}{convention}"
+    return [_geocentric_step(source), similarity, f"+inv {_geocentric_step(target)}"]
+
+
+def _geocentric_step(ellipsoid: Ellipsoid) -> str:
+    axis, inverse_flattening = float(ellipsoid.semi_major_axis), float(ellipsoid.inverse_flattening)
+    return (
+        f"+proj=cart +a={axis!r} +rf={inverse_flattening!r}"
+        if inverse_flattening
+        else f"+proj=cart +R={axis!r}"
+    )
+
+
+def _helmert_shift(problem: HelmertShift) -> Solution:
+    try:
+        steps = helmert_steps(problem.ellipsoid, problem.target, problem.helmert)
+        transformer = Transformer.from_pipeline(pipeline(steps))
+        lat, lon, height = transformer.transform(problem.point.lat, problem.point.lon, 0.0)
+    except ProjError:
+        return Solution.failed("PROJ refuses these parameters")
+    if not math.isfinite(lat + lon + height):
+        return Solution.failed("PROJ gives no finite result")
+    return Solution(positions=(Position(lat, lon),), accuracy=_ROUNDING_M + _BOWRING_PER_M * height**2)
+
+
+def _grid_shift(problem: GridShift) -> Solution:
+    cell, point = problem.cell, problem.point
+    if not (cell.lat_step > 0 and cell.lon_step > 0 and math.isfinite(point.lon - cell.west)):
+        return Solution.declined("the cell has no extent, or the point no longitude")
+    north = (point.lat - cell.south) / cell.lat_step
+    east = 0.5 + math.remainder(point.lon - cell.west - cell.lon_step / 2, 360) / cell.lon_step
+    if not (abs(north - 0.5) <= 0.5 + _CELL_SLACK and abs(east - 0.5) <= 0.5 + _CELL_SLACK):
+        return Solution.declined("the point is outside the cell")
+    weights = ((1 - north) * (1 - east), (1 - north) * east, north * (1 - east), north * east)
+    lat, lon = (
+        start + sum(weight * shift for weight, shift in zip(weights, shifts, strict=True))
+        for start, shifts in ((point.lat, cell.lat_shifts), (point.lon, cell.lon_shifts))
+    )
+    if not (abs(lat) <= 90 and math.isfinite(lon)):
+        return Solution.failed("the shifted point is not on the ellipsoid")
+    return Solution(positions=(Position(lat, math.remainder(lon, 360)),), accuracy=_ROUNDING_M)

@@ -1,0 +1,147 @@
+"""Turns an entry of the EPSG registry into steps that can be run and checked."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any, Literal
+
+from pyproj import CRS
+from pyproj.crs import CoordinateOperation  # type: ignore[attr-defined]
+
+from ...formats.grids import ShiftGrid
+from ...geodesy import Ellipsoid, Finding, Severity
+from ...geodesy.crs import Datum
+from ...geodesy.shifts import Helmert
+from . import grids, registry
+from .operation import Operation, by_greenwich
+from .registry import Entry
+from .steps import HelmertStep, OffsetStep, Step, offline
+
+# EPSG's codes of methods, in their 2D, 3D and geocentric forms, and of their parameters.
+_POSITION_VECTOR = (9603, 1035, 1031, 9606, 1037, 1033, 1063, 1062, 1061)
+_COORDINATE_FRAME = (9607, 1038, 1032, 9636, 1039, 1034)
+_GRID = (9613, 9614, 9615, 1074, 1075)
+_OFFSET = (9601, 9619, 9660)
+_TRANSLATION, _ROTATION, _SCALE, _PIVOT = (8605, 8606, 8607), (8608, 8609, 8610), 8611, (8617, 8618, 8667)
+_LAT_OFFSET, _LON_OFFSET = 8601, 8602
+_ARC_SECOND = math.radians(1 / 3600)
+_SAME_AXIS_M = 1e-3
+
+
+def build(
+    entry: Entry, start: str | None, supplied: Sequence[ShiftGrid], *, named: bool = False
+) -> Operation:
+    """The operation as it runs from the datum `start`.
+
+    If the user has `named` it, a lone file of theirs may stand for its grid under any name.
+    """
+    operation = Operation(entry.name, f"EPSG:{entry.code}", (), entry.accuracy_m, (entry.area,))
+    if entry.method is None:
+        operation = _concatenate(operation, entry, supplied)
+    elif entry.method in _GRID:
+        operation = _with_grid(operation, entry, supplied, named)
+    elif entry.method in _OFFSET:
+        values = _parameters(entry.code)
+        offset = OffsetStep(*(math.degrees(values.get(code, 0.0)) for code in (_LAT_OFFSET, _LON_OFFSET)))
+        operation = replace(operation, steps=(offset,))
+    elif entry.method in _POSITION_VECTOR + _COORDINATE_FRAME:
+        operation = replace(operation, steps=_helmert_steps(entry))
+    else:
+        operation = replace(operation, obstacle=f"uses a method that is not supported: {entry.method_name}")
+    if entry.deprecated:
+        operation = _warned(operation, "deprecated-operation", f"EPSG has withdrawn {operation}.")
+    return operation if start == entry.datums[0] else operation.reversed()
+
+
+def build_path(
+    path: Sequence[Entry], start: str | None, supplied: Sequence[ShiftGrid], *, named: bool = False
+) -> Operation:
+    parts = []
+    for entry in path:
+        parts.append(build(entry, start, supplied, named=named))
+        start = entry.leads_from(start)
+    return Operation.chain(parts)
+
+
+def _concatenate(operation: Operation, entry: Entry, supplied: Sequence[ShiftGrid]) -> Operation:
+    parts = registry.parts_of(entry)
+    reached: str | None = entry.datums[0]
+    for part in parts:
+        reached = part.leads_from(reached)
+    if reached != entry.datums[1]:
+        return replace(operation, obstacle="has a step that is not between geographic coordinates")
+    whole = build_path(parts, entry.datums[0], supplied)
+    return replace(operation, steps=whole.steps, obstacle=whole.obstacle)
+
+
+def _with_grid(operation: Operation, entry: Entry, supplied: Sequence[ShiftGrid], named: bool) -> Operation:
+    original = next(iter(_parameters(entry.code).values()))
+    source, target = map(_datum, entry.crs_codes)
+    step = grids.find_grid(original, supplied)
+    usual_name = next(iter(registry.grid_names(original)))
+    if (
+        step is None
+        and named
+        and len(supplied) == 1
+        and (step := grids.step_between(supplied[0], source, target))
+    ):
+        message = f"{step.grid.name} was taken to be the grid of {operation}, usually called {usual_name}."
+        operation = _warned(operation, "grid-name", message)
+    if step is None:
+        return replace(operation, obstacle=f"needs the grid {usual_name}; give it with --grid-file")
+    return replace(operation, steps=by_greenwich(source.crs, [step], target.crs))
+
+
+def _helmert_steps(entry: Entry) -> tuple[Step, ...]:
+    values = _parameters(entry.code)
+
+    def three(codes: tuple[int, int, int], unit: float = 1.0) -> tuple[float, float, float]:
+        x, y, z = (_tidy(values.get(code, 0.0) / unit) for code in codes)
+        return x, y, z
+
+    convention: Literal["position-vector", "coordinate-frame"] = (
+        "position-vector" if entry.method in _POSITION_VECTOR else "coordinate-frame"
+    )
+    scale = _tidy(values.get(_SCALE, 0.0) * 1e6)
+    helmert = Helmert(three(_TRANSLATION), three(_ROTATION, _ARC_SECOND), scale, convention, three(_PIVOT))
+    source, target = map(_datum, entry.crs_codes)
+    # EPSG's way to say that two datums may be taken as one, as NAD83 and WGS 84 are.
+    is_null = not any(values.values()) and _alike(source.ellipsoid, target.ellipsoid)
+    steps = [] if is_null else [HelmertStep(source.ellipsoid, target.ellipsoid, helmert)]
+    return by_greenwich(source.crs, steps, target.crs)
+
+
+def _tidy(value: float) -> float:
+    """Without the noise that a change of unit leaves in the last digits."""
+    return float(f"{value:.13g}")
+
+
+def _alike(first: Ellipsoid, second: Ellipsoid) -> bool:
+    apart = first.semi_major_axis - second.semi_major_axis, first.semi_minor_axis - second.semi_minor_axis
+    return math.hypot(*apart) < _SAME_AXIS_M
+
+
+def _warned(operation: Operation, code: str, message: str) -> Operation:
+    return replace(operation, findings=(*operation.findings, Finding(code, Severity.WARNING, message)))
+
+
+@cache
+def _parameters(code: int) -> dict[int, Any]:
+    """By EPSG code: metres, radians, a plain ratio, or a file's name."""
+    with offline():
+        listed: Any = CoordinateOperation.from_epsg(code).params
+    return {
+        int(each.code): each.value
+        if isinstance(each.value, str)
+        else each.value * each.unit_conversion_factor
+        for each in listed
+    }
+
+
+@cache
+def _datum(code: int) -> Datum:
+    # Not `datum_of`, as this CRS may be geocentric.
+    crs: Any = CRS.from_epsg(code)
+    figure = Ellipsoid(crs.ellipsoid.name, crs.ellipsoid.semi_major_metre, crs.ellipsoid.inverse_flattening)
+    return Datum(crs.name, f"EPSG:{code}", figure, crs)

@@ -1,0 +1,137 @@
+"""The three kinds of step that datum operations are made of, each run as an explicit PROJ pipeline.
+
+A step gives NaN for a point that it cannot move.
+"""
+
+import contextlib
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self, TypeAlias
+
+import numpy as np
+from pyproj import Transformer
+from pyproj.exceptions import ProjError
+from pyproj.network import is_network_enabled, set_network_enabled  # type: ignore[attr-defined]
+
+from ...formats.grids import ShiftGrid
+from ...geodesy import Ellipsoid, InputError
+from ...geodesy.arrays import Floats
+from ...geodesy.shifts import Helmert
+from ...solvers.karney.shifting import helmert_steps, pipeline
+
+# PROJ splits a list of grids at commas, and has its own uses for other punctuation.
+_PLAIN_PATH = re.compile(r"(?:[\w./\\:()~-] ?)+")
+
+
+@contextlib.contextmanager
+def offline() -> Iterator[None]:
+    """PROJ with its network switched off, whatever the user has set."""
+    if not is_network_enabled():
+        yield
+        return
+    set_network_enabled(False)
+    try:
+        yield
+    finally:
+        set_network_enabled(True)
+
+
+@dataclass(frozen=True)
+class HelmertStep:
+    """A point at height zero goes through geocentric coordinates, and its new height is dropped."""
+
+    source: Ellipsoid
+    target: Ellipsoid
+    helmert: Helmert
+    backward: bool = False
+    """Whether the step runs from `target` to `source`."""
+
+    def reversed(self) -> Self:
+        return replace(self, backward=not self.backward)
+
+    def proj_steps(self) -> list[str]:
+        return ["+proj=push +v_3", *self._through_space(), "+proj=pop +v_3"]
+
+    def apply(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+        return _run(self.proj_steps(), lat, lon)[:2]
+
+    def dropped_height(self, lat: Floats, lon: Floats) -> Floats:
+        return _run(self._through_space(), lat, lon)[2]
+
+    def _through_space(self) -> list[str]:
+        steps = helmert_steps(self.source, self.target, self.helmert)
+        if not self.backward:
+            return steps
+        return [step.removeprefix("+inv ") if "+inv " in step else f"+inv {step}" for step in steps[::-1]]
+
+
+@dataclass(frozen=True)
+class GridStep:
+    grid: ShiftGrid
+    backward: bool = False
+
+    def reversed(self) -> Self:
+        return replace(self, backward=not self.backward)
+
+    def proj_steps(self, path: Path | None = None) -> list[str]:
+        """Without a `path`, the grid goes by its file name alone, as in reports."""
+        name = str(path or self.grid.name)
+        # hgridshift would interpolate NADCON5 bilinearly, and say nothing.
+        bilinear = self.grid.contents.interpolation == "bilinear"
+        method = "+proj=hgridshift" if bilinear else "+proj=gridshift +no_z_transform"
+        quoted = f'"{name}"' if " " in name else name
+        return [f"{'+inv ' if self.backward else ''}{method} +grids={quoted}"]
+
+    def apply(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+        try:
+            with _path_for_proj(self.grid.path) as path:
+                new_lat, new_lon, _ = _run(self.proj_steps(path), lat, lon)
+        except (ProjError, OSError) as error:
+            raise InputError(f"{self.grid.path}: cannot be used as a shift grid: PROJ refuses it") from error
+        # Where its backward search leaves the grid, PROJ settles for a first guess.
+        covered = self.grid.covers(new_lat, new_lon) if self.backward else self.grid.covers(lat, lon)
+        return np.where(covered, new_lat, np.nan), np.where(covered, new_lon, np.nan)
+
+
+@dataclass(frozen=True)
+class OffsetStep:
+    """Constants added to latitude and longitude, in degrees, as for a change of prime meridian."""
+
+    lat: float
+    lon: float
+
+    def reversed(self) -> Self:
+        return replace(self, lat=-self.lat, lon=-self.lon)
+
+    def proj_steps(self) -> list[str]:
+        return [f"+proj=geogoffset +dlat={self.lat * 3600:z.12g} +dlon={self.lon * 3600:z.12g}"]
+
+    def apply(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+        return _run(self.proj_steps(), lat, lon)[:2]
+
+
+Step: TypeAlias = HelmertStep | GridStep | OffsetStep
+
+
+def _run(steps: list[str], lat: Floats, lon: Floats) -> tuple[Floats, Floats, Floats]:
+    # One spare point, as pyproj would take an array of one element for a scalar.
+    lat, lon = np.append(lat, 0.0), np.append(lon, 0.0)
+    with offline():
+        moved = np.array(Transformer.from_pipeline(pipeline(steps)).transform(lat, lon, np.zeros(len(lat))))[
+            :, :-1
+        ]
+    lat, lon, height = np.where(np.isfinite(moved).all(axis=0), moved, np.nan)
+    return lat, np.where(np.abs(lon) > 180, (lon + 180) % 360 - 180, lon), height
+
+
+@contextlib.contextmanager
+def _path_for_proj(path: Path) -> Iterator[Path]:
+    if _PLAIN_PATH.fullmatch(str(path)):
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        yield shutil.copyfile(path, Path(folder, "grid"))
