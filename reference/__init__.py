@@ -9,7 +9,7 @@ import math
 from ..geodesy import ComputationError, Ellipsoid, Feature, InputError, Leg, Position
 from ..geodesy import problems as kinds
 from ..geodesy.problems import Problem, Solution, Status
-from . import legs, rays, vertices
+from . import areas, crossings, legs, rays, shifts, vertices
 from .answers import Exact, plain_mpf, published, rounded
 from .earth import Earth, NoAnswerError, Real, Spot, earth_of
 from .geodesics import inverse
@@ -117,4 +117,13 @@ def _answer(earth: Earth, problem: Problem, guess: Position | None) -> Exact:
             return vertices.turning_point(earth, problem, guess)
         case kinds.AtDistance():
             return vertices.at_distance(earth, problem, guess)
-    return Exact(Status.DECLINED, reason="not written yet")
+        case kinds.Crossing():
+            return crossings.cross_legs(earth, problem)
+        case kinds.GridCrossing():
+            return crossings.cross_grid(earth, problem)
+        case kinds.Area():
+            return areas.ring_area(earth, problem)
+        case kinds.HelmertShift():
+            return shifts.helmert_shift(earth, problem)
+        case kinds.GridShift():
+            return shifts.grid_shift(earth, problem)

@@ -111,6 +111,31 @@ class Earth:
     def position(self, spot: Spot) -> Position:
         return Position(self.degrees(self.math.atan2(*self.latitude(spot))), self.wrap(spot.lon))
 
+    def isometric(self, spot: Spot) -> Real:
+        """The isometric latitude ψ = asinh(tan φ) - e atanh(e sin φ)."""
+        sin, cos = self.latitude(spot)
+        return self.math.asinh(sin / cos) - self.e * self.math.atanh(self.e * sin)
+
+    def spherical_isometric(self, isometric: Any) -> Any:
+        """asinh(tan φ) from ψ, real or complex, by Newton's method."""
+        value = isometric
+        for _ in range(self.math.dps):
+            scaled = self.e * self.math.tanh(value)
+            excess = value - self.e * self.math.atanh(scaled) - isometric
+            if abs(excess) <= self.noise:
+                return value
+            value -= excess * (1 - scaled**2) / (1 - self.e2)
+        raise NoAnswerError("the latitude did not converge")
+
+    def spot_on_mercator(self, origin: Spot, north: Real, east: Real) -> Spot:
+        """The spot whose ψ and longitude exceed those of `origin` by so many radians."""
+        tangent = self.math.sinh(self.spherical_isometric(self.isometric(origin) + north))
+        return self.spot_at(tangent, self.one, origin.lon + east / self.degree)
+
+    def azimuth_gain(self, spot: Spot, same: Spot) -> Real:
+        """What an azimuth gains when a point is written another way: nothing, but at a pole."""
+        return self.wrap(same.lon - spot.lon) * self.degree * spot.sin
+
     def is_pole(self, spot: Spot) -> bool:
         return bool(spot.cos <= self.noise)
 

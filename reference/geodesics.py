@@ -114,7 +114,9 @@ def inverse(earth: Earth, start: Spot, end: Spot) -> Path:
         azimuths = [earth.pi - each for each in azimuths]
     if turn < 0:
         azimuths = [-each for each in azimuths]
-    return Path(path.length, azimuths[0], azimuths[1], path.reduced_length, *scales, path.residual)
+    return Path(
+        path.length, azimuths[0], azimuths[1], path.reduced_length, scales[0], scales[1], path.residual
+    )
 
 
 def _eastward(earth: Earth, first: Spot, second: Spot, turn_deg: Real) -> Path:

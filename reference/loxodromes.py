@@ -36,11 +36,6 @@ def rise_between(earth: Earth, start: Spot, end: Spot) -> Rise:
     return Rise(meridian, isometric, sine, meridian / isometric if isometric else earth.a * start.cos)
 
 
-def isometric_latitude(earth: Earth, spot: Spot) -> Real:
-    sin, cos = earth.latitude(spot)
-    return earth.math.asinh(sin / cos) - earth.e * earth.math.atanh(earth.e * sin)
-
-
 def to_pole(earth: Earth, start: Spot, northward: bool) -> Real:
     """The length of the meridian from a spot to a pole."""
     pole = Spot(earth.one if northward else -earth.one, earth.tiny, start.lon)

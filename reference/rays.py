@@ -60,13 +60,10 @@ def on_bisector(earth: Earth, problem: OnBisector) -> Exact:
     first, second = (_directed(Track.of(earth, leg)) for leg in (problem.first, problem.second))
     if earth.chord(first.end, second.start) > CONTACT_M:
         raise NoAnswerError("the second segment does not start where the first one ends")
-    # At a pole the two segments may count their azimuths from different meridians.
-    renaming = earth.wrap(second.start.lon - first.end.lon) * earth.degree * first.end.sin
-    bend = earth.degrees(second.azimuth - renaming - first.end_azimuth) * earth.degree
-    if abs(bend) * min(first.length, second.length) <= CONTACT_M:
-        sides = [-1, 1]
-    else:
-        sides = [-1 if bend > 0 else 1]
+    onward = second.azimuth + earth.azimuth_gain(second.start, first.end)
+    bend = earth.degrees(onward - first.end_azimuth) * earth.degree
+    straight = abs(bend) * min(first.length, second.length) <= CONTACT_M
+    sides = [-1, 1] if straight else [-1 if bend > 0 else 1]
     corner = Station(first.length, first.end, first.end_azimuth + bend / 2, 0)
     other = site_of(earth, problem.other)
     meetings = perpendicular_meetings(corner, sides, other, earth)

@@ -25,7 +25,7 @@ class Series(NamedTuple):
 
 def term_count(earth: Earth, ratio: Real) -> int:
     """How many terms a series needs whose terms fall by `ratio`."""
-    return math.ceil(earth.math.dps / -math.log10(max(float(ratio), 1e-300))) + 1
+    return math.ceil(int(earth.math.dps) / -math.log10(max(float(ratio), 1e-300))) + 1
 
 
 def binomial(earth: Earth, exponent: float, count: int) -> list[Real]:

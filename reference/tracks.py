@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 from ..geodesy import Feature, Leg
 from .earth import CONTACT_M, Earth, Real, Spot
 from .geodesics import Ray, inverse
-from .loxodromes import isometric_latitude, rhumb_direct, rhumb_inverse, to_pole
+from .loxodromes import rhumb_direct, rhumb_inverse, to_pole
 
 # Knots are at most this far apart on Mercator's chart, in radians: 1,900 km at most, less near a pole.
 _KNOT_SPACING = 0.3
@@ -104,17 +104,17 @@ class Track:
 
     def _knots_after(self, first: Station, last: Station, halvings: int) -> list[Station]:
         earth = self.earth
-        north = isometric_latitude(earth, last.spot) - isometric_latitude(earth, first.spot)
+        north = earth.isometric(last.spot) - earth.isometric(first.spot)
         east = earth.wrap(last.spot.lon - first.spot.lon) * earth.degree
         if not halvings or earth.math.hypot(north, east) <= _KNOT_SPACING:
             return [last]
         middle = self.at((first.along + last.along) / 2)
         return self._knots_after(first, middle, halvings - 1) + self._knots_after(middle, last, halvings - 1)
 
-    def place(self, spot: Spot) -> Real | None:
-        """How far along the track a spot lies, if it is on it."""
-        along = min(Track(self.earth, self.start, spot, self.rhumb).length, self.length)
-        return along if self.earth.chord(self.at(along).spot, spot) <= CONTACT_M else None
+    def place(self, spot: Spot) -> Station | None:
+        """The station at a spot, if that is on the track."""
+        station = self.at(min(Track(self.earth, self.start, spot, self.rhumb).length, self.length))
+        return station if self.earth.chord(station.spot, spot) <= CONTACT_M else None
 
     @property
     def swing(self) -> Real:
