@@ -8,8 +8,8 @@ from ...geodesy import Ellipsoid, lines
 from ...geodesy.arrays import Floats, Indices
 
 _MOST_STEPS = 30
-_LAST_STEP_M = 1e-3
-"""What a step this short leaves is below 1 µm along the leg and 1 pm across it."""
+_LAST_STEP_M = 1e-5
+"""What a step this short leaves is below the noise of the geodesics."""
 
 
 class Feet(NamedTuple):

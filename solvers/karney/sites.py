@@ -65,7 +65,7 @@ class Sites:
         shape = site.shape
         if site.ndim == 2:
             site, lat, lon = site.ravel(), np.repeat(lat, shape[1]), np.repeat(lon, shape[1])
-        distance = np.full(len(site), self.limit)
+        distance = np.full(len(site), self.limit, dtype=float)
         away, bearing, girth = np.zeros((3, len(site)))
         if (mask := self.is_point(site)).any():
             point = site[mask]
