@@ -53,7 +53,8 @@ def enclosed(tracks: Sequence[Track]) -> Solution:
     area_m2 = math.remainder(circuits % 2 * hemisphere - projected, 2 * hemisphere)
     if hemisphere - abs(area_m2) <= accuracy:
         raise OutOfScopeError("the ring halves the ellipsoid, so neither side is the smaller")
-    return Solution(area_m2=area_m2, distance_m=math.fsum(t.length_m for t in tracks), accuracy=accuracy)
+    perimeter_m = math.fsum(track.length_m for track in tracks)
+    return Solution(area_m2=area_m2, distance_m=perimeter_m, accuracy=accuracy)
 
 
 def projected_strip(surface: Surface, string: Sequence[Station]) -> float:
@@ -79,7 +80,7 @@ def _strips(track: Track, low: float, high: float) -> list[_Strip]:
     surface = track.surface
     start, end = track.at(low), track.at(high)
     plain = _plain_strip(surface, start, end)
-    length_m = track.length_m * (high - low)
+    length_m = math.dist(surface.cartesian(start.lat, start.lon), surface.cartesian(end.lat, end.lon))
     tolerance = surface.rounding_m * (length_m + surface.a * abs(end.lon - start.lon))
     if plain.error <= tolerance or high - low < 1e-14:
         return [plain]

@@ -6,7 +6,7 @@
 import math
 from collections.abc import Iterator
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ...geodesy import Leg, Position
 from ...geodesy.problems import Solution
@@ -19,6 +19,9 @@ from .track import Track
 _MOST_PAIRS = 20_000
 _GRAZING = "ill-conditioned: the legs graze each other, and rounding decides whether and where they cross"
 
+_Corners: TypeAlias = dict[tuple[int, int], Position]
+"""The ends that two tracks have in common, by their fraction on each."""
+
 
 class _Hit(NamedTuple):
     fraction: float
@@ -30,87 +33,75 @@ class _Hit(NamedTuple):
 def cross_legs(surface: Surface, first: Leg, second: Leg) -> Solution:
     tracks = track_of(surface, first), track_of(surface, second)
     blur_m = tracks[0].blur_m + tracks[1].blur_m
-    shared = {
-        (fraction, other_fraction): end
-        for (fraction, end), (other_fraction, other) in product(_ends(first), _ends(second))
-        if same_place(end, other)
-    }
-    alike = first.line.is_rhumb == second.line.is_rhumb or _is_both_kinds(first) or _is_both_kinds(second)
-    poles = poles_reached(tracks[0]) & poles_reached(tracks[1])
-    if poles and not (alike and poles <= {end.lat for end in shared.values()}):
+    ends = first.start, first.end, second.start, second.end
+    contacts = [end for end in ends if _holds(first, end) and _holds(second, end)]
+    contacts.sort(key=lambda end: surface.chord(first.start, end))
+    if contacts and _are_of_one_kind(first, second) and not same_place(contacts[0], contacts[-1]):
+        return Solution(positions=(contacts[0], contacts[-1]), overlap=True, accuracy=blur_m)
+    has_a_point = same_place(first.start, first.end) or same_place(second.start, second.end)
+    if contacts and (has_a_point or abs(contacts[0].lat) == 90):  # from a pole, both are meridians
+        return Solution(positions=(contacts[0],), accuracy=blur_m)
+    if poles_reached(tracks[0]) & poles_reached(tracks[1]):
         raise OutOfScopeError("both legs reach a pole, which the Mercator plane does not hold")
 
-    corners = [_Hit(fraction, end, blur_m) for (fraction, _), end in shared.items()]
-    is_point = min(track.length_m for track in tracks) <= blur_m
-    if (alike or is_point) and (contacts := corners + _ends_on_the_other(first, second, *tracks)):
-        # Two lines of one kind that share two points share everything between them.
-        low, high = min(contacts, key=_order), max(contacts, key=_order)
-        stretch_m = surface.chord(low.position, high.position)
-        if stretch_m > 1e5 * blur_m:
-            return Solution(positions=(low.position, high.position), overlap=True, accuracy=blur_m)
-        if stretch_m > 4 * blur_m:
-            raise OutOfScopeError(_GRAZING)
-        if corners or is_point:
-            return Solution(positions=(contacts[0].position,), accuracy=blur_m + stretch_m)
-    return cross_tracks(*tracks, shared)
+    corners = {
+        (fraction, other_fraction): end
+        for (fraction, end), (other_fraction, other) in product(enumerate(ends[:2]), enumerate(ends[2:]))
+        if same_place(end, other)
+    }
+    solution = cross_tracks(*tracks, corners)
+    for position, end in product(solution.positions, ends):
+        if end not in contacts and surface.chord(position, end) <= solution.accuracy + blur_m:
+            raise OutOfScopeError("ill-conditioned: rounding decides whether one leg reaches the other")
+    return solution
 
 
-def cross_tracks(first: Track, second: Track, shared: dict[tuple[float, float], Position]) -> Solution:
-    """The crossings of tracks that do not overlap. `shared` has their common ends, by fraction of each."""
-    hits: list[_Hit] = []
-    for one, other, shift in _touching(sections_of(first), sections_of(second)):
-        hits.append(_corner(one, other, shared) or _chord_crossing(one, other, shift))
+def cross_tracks(first: Track, second: Track, corners: _Corners) -> Solution:
+    """The crossings of tracks that do not overlap."""
+    hits = [
+        _corner(one, other, corners) or _chord_crossing(one, other, shift)
+        for one, other, shift in _touching(first, second)
+    ]
     distinct: list[_Hit] = []
     for hit in sorted(hits, key=lambda each: each.accuracy):  # neighbouring sections find one crossing twice
         if all(first.surface.chord(hit.position, kept.position) > 2 * hit.accuracy for kept in distinct):
             distinct.append(hit)
     return Solution(
-        positions=tuple(hit.position for hit in sorted(distinct, key=_order)),
+        positions=tuple(hit.position for hit in sorted(distinct, key=lambda each: each.fraction)),
         accuracy=max((hit.accuracy for hit in distinct), default=first.blur_m + second.blur_m),
     )
 
 
-def _order(hit: _Hit) -> float:
-    return hit.fraction
+def _meridian_of(leg: Leg) -> float | None:
+    """The longitude of a leg that keeps to one meridian."""
+    if abs(leg.start.lat) == 90:
+        return leg.end.lon
+    return leg.start.lon if abs(leg.end.lat) == 90 or eastward(leg.start.lon, leg.end.lon) == 0 else None
 
 
-def _ends(leg: Leg) -> tuple[tuple[float, Position], ...]:
-    return (0.0, leg.start), (1.0, leg.end)
+def _holds(leg: Leg, point: Position) -> bool:
+    """Whether the coordinates alone, with no arithmetic to round, put a point on a leg."""
+    start, end = leg.start, leg.end
+    if same_place(point, start) or same_place(point, end):
+        return True
+    if (meridian := _meridian_of(leg)) is not None:
+        return eastward(meridian, point.lon) == 0 and (point.lat - start.lat) * (end.lat - point.lat) > 0
+    on_parallel = start.lat == end.lat == point.lat and (leg.line.is_rhumb or point.lat == 0)
+    return on_parallel and 0 < eastward(start.lon, point.lon) / eastward(start.lon, end.lon) < 1
 
 
-def _is_both_kinds(leg: Leg) -> bool:
-    """Whether the leg is a geodesic and a loxodrome at once: a meridian or the equator."""
-    lats = leg.start.lat, leg.end.lat
-    return eastward(leg.start.lon, leg.end.lon) == 0 or lats == (0, 0) or 90 in map(abs, lats)
+def _are_of_one_kind(first: Leg, second: Leg) -> bool:
+    """Both geodesics or both loxodromes: such legs share everything between two points that they share."""
+    return first.line.is_rhumb == second.line.is_rhumb or any(
+        _meridian_of(leg) is not None or leg.start.lat == leg.end.lat == 0 for leg in (first, second)
+    )
 
 
-def _ends_on_the_other(first: Leg, second: Leg, first_track: Track, second_track: Track) -> list[_Hit]:
-    """The ends that lie on the other leg without being one of its ends."""
-    ours, theirs = sections_of(first_track), sections_of(second_track)
-    hits = []
-    for tip, end in _free_tips(first, ours, second):
-        if any(_touching([tip], theirs)):
-            hits.append(_Hit(tip.start.fraction, end, 0.0))
-    for tip, end in _free_tips(second, theirs, first):
-        for section, _, shift in _touching(ours, [tip]):
-            hits.append(_Hit(section.fraction_at(section.share_nearest(tip.start.point + shift)), end, 0.0))
-    return hits
-
-
-def _free_tips(leg: Leg, sections: list[Section], other: Leg) -> Iterator[tuple[Section, Position]]:
-    """Each end of a leg that is not an end of the other, as a section of no length."""
-    for section, (fraction, end) in product(sections, _ends(leg)):
-        if section.has_end(fraction) and not (same_place(end, other.start) or same_place(end, other.end)):
-            node = section.end if fraction else section.start
-            yield Section(section.track, node, node), end
-
-
-def _touching(ours: list[Section], theirs: list[Section]) -> Iterator[tuple[Section, Section, float]]:
+def _touching(first: Track, second: Track) -> Iterator[tuple[Section, Section, float]]:
     """Every pair of straight sections that cross, or that come within their blur of each other."""
-    if not (ours and theirs):
-        return
-    offset = eastward(ours[0].track.start.lon, theirs[0].track.start.lon)
-    waiting = list(product(ours, theirs, (offset, offset - math.copysign(math.tau, offset))))
+    offset = eastward(first.start.lon, second.start.lon)
+    shifts = offset, offset - math.copysign(math.tau, offset)
+    waiting = list(product(sections_of(first), sections_of(second), shifts))
     for _ in range(_MOST_PAIRS):
         if not waiting:
             return
@@ -148,9 +139,9 @@ def _cross(first: complex, second: complex) -> float:
     return first.real * second.imag - first.imag * second.real
 
 
-def _corner(one: Section, other: Section, shared: dict[tuple[float, float], Position]) -> _Hit | None:
+def _corner(one: Section, other: Section, corners: _Corners) -> _Hit | None:
     """The end that both sections have in common, if there is one."""
-    for (fraction, other_fraction), position in shared.items():
+    for (fraction, other_fraction), position in corners.items():
         if not (one.has_end(fraction) and other.has_end(other_fraction)):
             continue
         same_way = math.cos(one.start.station.azimuth - other.start.station.azimuth) > 0

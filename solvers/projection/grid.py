@@ -14,7 +14,6 @@ from .surface import Surface, eastward
 # On the Mercator plane a line turns by at most 1 radian per radian; either map adds at most 1.1 more.
 _TURN_PER_RADIAN = 2.5
 _MOST_SECTIONS = 10_000
-_ON_THE_LINE_M = 1e-6
 _GRAZING = "ill-conditioned: the leg grazes the grid line within the error of the projection"
 
 
@@ -46,15 +45,15 @@ class _Profile:
         return GridPoint(x, y, error + scale * self.track.blur_m)
 
     def offset(self, fraction: float) -> float:
-        point = self.point(fraction)
-        offset = (point.x if self._problem.axis == "x" else point.y) - self._problem.value_m
-        if fraction in (0, 1) and abs(offset) <= point.error:
-            if point.error > _ON_THE_LINE_M:
-                raise OutOfScopeError(
-                    f"the leg ends within the projection's error, {point.error:.2g} m, of the grid line"
-                )
+        problem, point = self._problem, self.point(fraction)
+        offset = (point.x if problem.axis == "x" else point.y) - problem.value_m
+        if fraction not in (0, 1) or abs(offset) > point.error:
+            return offset
+        end = problem.leg.end if fraction else problem.leg.start
+        is_central_meridian = (problem.axis, problem.value_m) == ("x", problem.plane.false_easting_m)
+        if is_central_meridian and eastward(problem.plane.origin_lon, end.lon) == 0:
             return 0.0
-        return offset
+        raise OutOfScopeError(f"the leg ends within the projection's error, {point.error:.2g} m, of the line")
 
 
 def grid_crossing(surface: Surface, problem: GridCrossing) -> Solution:

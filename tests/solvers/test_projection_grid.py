@@ -14,7 +14,8 @@ from boundaryqa.solvers.projection.planes import projection_of
 from boundaryqa.solvers.projection.surface import Surface
 from support import apart, external, shoot
 
-ELLIPSOIDS = [WGS84, Ellipsoid("sphere", 6371000, 0), Ellipsoid("flattest", 6378137, 100)]
+# On an exact sphere PROJ takes another formula, whose northing can be 9 cm out on the equator.
+ELLIPSOIDS = [WGS84, Ellipsoid("almost a sphere", 6371000, 1e9), Ellipsoid("flattest", 6378137, 100)]
 LOUISIANA_SOUTH = LambertPlane(28.5, -(91 + 20 / 60), 30.7, 29.3, false_easting_m=1e6)
 UTM_31 = TransverseMercatorPlane(0, 3, 0.9996, 5e5)
 FOOT, SURVEY_FOOT = 0.3048, 1200 / 3937
@@ -70,6 +71,7 @@ def test_mugniers_example():
     solution = solve(GridCrossing(GRS80, Leg(start, end, LineType.LOXODROME), LOUISIANA_SOUTH, "x", 1e6))
     x, y, _ = project(GRS80, LOUISIANA_SOUTH, solution.position)
     assert (x, y) == pytest.approx((1e6, -63845.565), abs=1e-3)
+    assert round(y, 3) == -63845.566  # as printed; .565 is the northing of the rounded latitude
     assert (solution.position.lat - 27 - 55 / 60) * 3600 == pytest.approx(26.8778, abs=5e-5)
     assert solution.position.lon == pytest.approx(-(91 + 20 / 60), abs=1e-12)
     assert solution.accuracy < 1e-6

@@ -55,7 +55,7 @@ def known_answers(regime):
         point = Position(draw.uniform(*lats), draw.choice([180, draw.uniform(-180, 180)]))
 
         def through(azimuth, point=point, ellipsoid=ellipsoid):
-            length, share = 10 ** draw.uniform(*powers), draw.choice([0, 1, draw.random(), draw.random()])
+            length, share = 10 ** draw.uniform(*powers), draw.random()
             return Leg(*(shoot(point, azimuth, (end - share) * length, ellipsoid) for end in (0, 1)))
 
         yield (
@@ -111,6 +111,8 @@ def test_areas_agree_with_geographiclib(regime):
         (leg(-30, -40, 30, 40), leg(-30, -40, 30, 40, LOXODROME), [-30, -40, 0, 0, 30, 40]),
         (leg(80, 10, 80, -170), leg(85, -175, 85, -165, LOXODROME), [85, -170]),
         (leg(80, 10, 90, 0), leg(90, 50, 80, 60), [90, 0]),
+        (leg(0, 0, 0, 1e-6), leg(0, 1e-6, 1e-9, 2, LOXODROME), [0, 1e-6]),
+        (leg(3, 4, 5, 6), leg(9, 6, 1, 6), [5, 6]),
         (leg(0, 1, 0, 1), leg(0, 0, 0, 2), [0, 1]),
     ],
 )
@@ -289,6 +291,8 @@ def test_each_area_method_catches_a_fault_in_the_other(monkeypatch, method):
     [
         (Crossing(WGS84, leg(80, 0, 80, 180), leg(80, 90, 80, -90)), "pole"),
         (Crossing(WGS84, leg(0, 0, 0, 2), leg(-1e-8, 0, 1e-8, 2)), "graze"),
+        (Crossing(WGS84, leg(-1, -1, 1, 1), leg(1e-15, 0, 1, -1)), "reaches the other"),
+        (Crossing(WGS84, leg(-1, -1, 1, 1), leg(0, 0, 1, 1)), "graze"),
         (Nearest(WGS84, leg(80, 0, 80, 50, LOXODROME), Position(90, 0)), "equally near"),
         (Nearest(WGS84, leg(80, -80, 80, 80, LOXODROME), Position(85, 180)), "equally near"),
         (Nearest(WGS84, leg(80, 0, 80, 180), Position(70, 40), LOXODROME), "pole"),
