@@ -19,7 +19,8 @@ class Exact:
     metres that it can move, to first order, when every input point moves by a metre: at least 1, and
     infinite at a touch. For an area it is square metres per metre.
 
-    mpmath rounds each operation to its global precision, so compute with these in `mpmath.workdps`.
+    mpmath rounds to its global precision when it computes, prints or unpickles, so do those within
+    `mpmath.workdps`.
     """
 
     status: Status = Status.SOLVED

@@ -185,20 +185,20 @@ def _search(figure: Figure, orders: list[bool], hint: Spot | None) -> list[Root]
     branches = [Branch(sides, order) for sides in product(*choices) for order in orders]
     thorough = any(isinstance(site, Track) and site.rhumb for site in figure.sites)
     roots: list[Root] = []
-    for viewpoint in _viewpoints(figure, hint):
+    for viewpoint in _viewpoints(figure):
         roots += _roots_from(figure, viewpoint, branches, roots)
         if roots and not thorough:
             break
-    return roots
+    # The caller's guess comes last: it can add a root, but cannot hide one.
+    return roots + (_roots_from(figure, hint, branches, roots) if hint else [])
 
 
-def _viewpoints(figure: Figure, hint: Spot | None) -> list[Spot]:
-    """The caller's guess comes last: it can add a root, but cannot hide a nearer one."""
+def _viewpoints(figure: Figure) -> list[Spot]:
     spots = [site.at(site.length / 2).spot if isinstance(site, Track) else site for site in figure.sites]
     for site in figure.sites:
         if isinstance(site, Track) and site.rhumb and len(site.knots) > 2:
             spots += [site.start, site.end]
-    return [*spots, hint] if hint else spots
+    return spots
 
 
 def _roots_from(figure: Figure, viewpoint: Spot, branches: list[Branch], known: list[Root]) -> list[Root]:

@@ -11,7 +11,7 @@ from .tracks import Station, Track
 Field: TypeAlias = Callable[[Station], tuple[Real, Real]]
 """A function in metres, and its rate of change along the track."""
 
-_MOST_SPLITS = 6
+_MOST_SPLITS = 12
 
 
 class Reading(NamedTuple):
@@ -46,8 +46,9 @@ class Profile(NamedTuple):
         """Readings that cut a stretch into pieces on which the field only rises or only falls."""
         if first.slope * last.slope < 0 and min(abs(first.slope), abs(last.slope)) > CONTACT_M:
             return [self._solve(first, last, turn=True)]
-        if splits and _may_turn_between(first, last):
-            middle = self.read(self.track.at((first.station.along + last.station.along) / 2))
+        if splits and (share := _flat_inflection(first, last)):
+            along = first.station.along + share * (last.station.along - first.station.along)
+            middle = self.read(self.track.at(along))
             return [*self._turns(first, middle, splits - 1), middle, *self._turns(middle, last, splits - 1)]
         return []
 
@@ -68,15 +69,15 @@ class Profile(NamedTuple):
         return find_root(earth, evaluate, (low, high), start, earth.tolerance).found
 
 
-def _may_turn_between(first: Reading, last: Reading) -> bool:
-    """Whether the cubic through two readings is much flatter somewhere between them than at either."""
+def _flat_inflection(first: Reading, last: Reading) -> Real | None:
+    """The share of the way at which the cubic through two readings flattens enough to hide two turns."""
     if max(abs(first.slope), abs(last.slope)) <= CONTACT_M:
-        return False
+        return None
     mean = (last.value - first.value) / (last.station.along - first.station.along)
     square = 3 * (first.slope + last.slope - 2 * mean)
     linear = last.slope - first.slope - square
     if not square or not 0 < -linear / (2 * square) < 1:
-        return False
+        return None
     extreme = first.slope - linear**2 / (4 * square)
     sign = 1 if first.slope + last.slope > 0 else -1
-    return bool(sign * extreme < min(abs(first.slope), abs(last.slope)) / 2)
+    return -linear / (2 * square) if sign * extreme < min(abs(first.slope), abs(last.slope)) / 2 else None
