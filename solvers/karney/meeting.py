@@ -66,12 +66,16 @@ def meet(sites: Sites, triples: Indices, on_leg: Flags, branch: Floats, lat: Flo
 def step(
     sites: Sites, sight: Sight, triples: Indices, on_leg: Flags, branch: Floats
 ) -> tuple[Floats, Floats]:
-    """Azimuth and distance to the model's root; NaN where the three sites do not fix one."""
+    """Azimuth and distance to the model's root; NaN where the three sites do not fix one.
+
+    `branch` is broadcast, so a column of 1 and -1 gives both roots.
+    """
     radius = mean_radius(sites.ellipsoid)
     scale = np.maximum(np.abs(sight.distance).max(axis=1), 1e-6) / radius
     with np.errstate(all="ignore"):
         base, direction = _solution_line(_equations(sight, triples == LIMIT, on_leg, radius, scale))
-        x, y, sine, q = base + direction * _along_to_quadric(base, direction, branch)
+        along = _along_to_quadric(base, direction, branch)
+        x, y, sine, q = (start + slope * along for start, slope in zip(base, direction, strict=True))
         # A negative distance stands for the antipode, at a positive one.
         sign = np.where(sine < 0, -1, 1)
         arc = np.arctan2(np.hypot(x, y) * scale, sign * (1 + q * scale**2 / 2))
