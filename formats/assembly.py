@@ -11,13 +11,22 @@ from ..geodesy.arrays import Flags, Texts
 from ..geodesy.crs import Datum
 from ..geodesy.points import PointList
 from .coordinates import AngleColumn, Coordinate, is_packed
-from .headings import Roles, assign_roles, chosen_columns
+from .headings import Roles, assign_roles, chosen_columns, note_missing_columns
 from .legs import read_accuracies, read_line_types, shoot_legs, shot_rows
 from .limits import MOST_ROWS, check_limit
 from .numbers import read_numbers
 from .options import ReadingOptions
-from .systems import System, cached_datum, given_crs, row_datums, row_systems, unproject, x_is_north
-from .table import Problem, Table, constant, names, objects, spans, texts
+from .systems import (
+    System,
+    cached_datum,
+    given_crs,
+    note_other_datums,
+    row_datums,
+    row_systems,
+    unproject,
+    x_is_north,
+)
+from .table import Problem, Table, constant, names, objects, spans
 from .words import AXIS_WORDS, words_of
 
 _MOST_CAUSES_SHOWN = 200
@@ -38,11 +47,13 @@ def assemble(
         raise InputError(f"{table.name}: has no rows of coordinates")
     check_limit(table.name, len(table), MOST_ROWS, "rows")
     count, given = len(table), given_crs(options)
-    roles = assign_roles(table.name, table.headings, options)
+    roles = assign_roles(table, options)
+    note_missing_columns(table, options)
     systems = row_systems(table, roles, given)
     if not systems:
         _refuse(table.name, table.problems)
     common = common or cached_datum(table.crs or given or systems[0].crs)
+    note_other_datums(table, systems)
     parties, parts = (
         names(table.columns[roles[role][0]]) if role in roles else constant("", count)
         for role in ("party", "part")
@@ -99,7 +110,8 @@ def _positions(
                 "geographic --crs, or confirm with --columns easting=HEADING,northing=HEADING"
             )
         lat, lon = unproject(table, systems, x, y)
-        roles.pop("lat", None), roles.pop("lon", None)
+        for axis in ("lat", "lon"):  # The grid values stay, as extra columns
+            roles.pop(axis, None)
         return lat, lon, shot
     roles["lat"], roles["lon"] = north, east
     packed = is_packed(table, north + east, options)
@@ -122,14 +134,12 @@ def _coordinate_columns(
     pairs = [
         pair for pair in (("lat", "lon"), ("northing", "easting"), ("y", "x")) if set(pair) <= set(roles)
     ]
-    if not pairs:
-        raise InputError(f"{table.name}: has no latitude and longitude columns")
     north, east = next((pair for pair in pairs if pair[0] in chosen), pairs[0])
     if north == "lat":
         # "North" and "East" head either kind.
         named = north in chosen or AXIS_WORDS.keys() & words_of(table.headings[roles[north][0]])
         return roles[north], roles[east], plane is not None and not named
-    if north == "y" and plane is not None and x_is_north(plane):
+    if north == "y" and plane is not None and not table.is_geometry and x_is_north(plane):
         raise InputError(
             f"{table.name}: X is the northing in {plane.name}, but the easting in most software; "
             "give --columns easting=HEADING,northing=HEADING"
@@ -139,11 +149,13 @@ def _coordinate_columns(
 
 def _extra(table: Table, roles: Roles) -> dict[str, Texts]:
     used = {place for role in _USED_UP for place in roles.get(role, [])}
+    if table.is_geometry:
+        used |= {*roles["x"], *roles["y"]}
     extra: dict[str, Texts] = {}
     for place, (heading, column) in enumerate(zip(table.headings, table.columns, strict=True)):
         if place not in used:
             name = heading or f"column {place + 1}"
-            extra[f"{name} (column {place + 1})" if name in extra else name] = texts(column)
+            extra[f"{name} (column {place + 1})" if name in extra else name] = names(column)
     return extra
 
 
@@ -188,11 +200,8 @@ def _refuse(name: str, problems: Sequence[Problem], *, offer_skipping: bool = Tr
     if rest := [row for rows in list(grouped.values())[_MOST_CAUSES_SHOWN:] for row in rows]:
         entries.append(f"also rows {spans(rest)}")
     count = len({problem.row for problem in problems})
-    head = (
-        f"{name}, "
-        if len(entries) == 1
-        else f"{name}: {count:,} {'rows' if count > 1 else 'row'} cannot be read:\n  "
-    )
+    rows_word = "rows" if count > 1 else "row"
+    head = f"{name}, " if len(entries) == 1 else f"{name}: {count:,} {rows_word} cannot be read:\n  "
     settled = all("; give --" in problem.cause for problem in problems)
     advice = "\nCorrect the file, or give --skip-bad-rows to go on without such rows."
     raise InputError(head + "\n  ".join(entries) + (advice if offer_skipping and not settled else ""))

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..geodesy import Severity
 from ..geodesy.arrays import Flags, Floats, Texts
 from .angles import GREATEST, Angle, hemisphere_letter, looks_packed, read_angle, side_fault, signed
 from .headings import heading_letter
 from .options import ReadingOptions
 from .spelling import LONGEST_ANGLE, UnreadableError
-from .table import Table, constant, quoted, text_of, texts
+from .table import Table, constant, quoted, text_of, unguarded
 from .words import AXIS_NAMES, EAST_OR_WEST, Axis
 
 _POWERS_OF_TEN = np.array([1 / 10**decimals for decimals in range(LONGEST_ANGLE + 1)])
@@ -69,7 +70,7 @@ class AngleColumn:
         self.table, self.axis = table, axis
         self.columns = [table.columns[place] for place in places]
         self.heading = table.headings[places[0]] or str(places[0] + 1)
-        self.headed = heading_letter([table.headings[place] for place in places], axis)
+        self.headed = heading_letter(self.heading, axis)
         self.given = "" if table.is_geometry else hemisphere_letter(options.get("hemisphere"), axis)
         self.wraps = axis == "lon" and bool(options.get("longitude_360"))
 
@@ -77,10 +78,7 @@ class AngleColumn:
         """`absent` marks rows that need no coordinate."""
         plain = None
         if len(self.columns) == 1 and not packed and {self.headed, self.given} <= {"", "N", "E"}:
-            cells = self.columns[0]
-            plain = plain_numbers(
-                texts(cells) if isinstance(cells[0], str) and cells[0] != cells[0].strip() else cells
-            )
+            plain = plain_numbers(self.columns[0])
         coordinate = plain or self._read_each(packed, absent)
         self._check_range(coordinate)
         return coordinate
@@ -104,12 +102,15 @@ class AngleColumn:
         if self.given in ("S", "W") and sides == {""} and not self.headed:
             text = f"the {AXIS_NAMES[self.axis]}s have no sign, and are taken as {self.given} by --hemisphere"
             self.table.remark("hemisphere-given", None, text)
+        elif "" in sides and self.given and self.headed not in ("", EAST_OR_WEST, self.given):
+            text = f"the heading {quoted(self.heading)} is followed, though --hemisphere says {self.given}"
+            self.table.remark("hemisphere-given", None, text, Severity.WARNING)
         return result
 
     def _read_cells(
         self, index: int, cells: tuple[object, ...], packed: bool, printed: Texts
     ) -> Angle | None:
-        pieces = [text_of(cell) for cell in cells]
+        pieces = [unguarded(text_of(cell)) for cell in cells]
         text = " ".join(filter(None, pieces))
         figures = [cell for cell, piece in zip(cells, pieces, strict=True) if re.search("[0-9]", piece)]
         binary = bool(figures) and not isinstance(figures[-1], str)
@@ -148,8 +149,6 @@ class AngleColumn:
             return angle.side, ""
         if ("-" in sides or "+" in sides) and self.headed not in ("S", "W"):
             return "+", ""
-        if self.headed and self.given and self.headed != self.given:
-            return "", f"the heading says {self.headed}, but --hemisphere says {self.given}"
         if self.headed or self.given:
             return self.headed or self.given, ""
         if angle.size == 0 or angle.size == 180 or (sides == {""} and not angle.sexagesimal):

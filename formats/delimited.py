@@ -1,17 +1,129 @@
+"""CSV, TSV and other text in columns."""
+
 import csv
 import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TypeAlias
 
 import numpy as np
 
-from ..geodesy import InputError
+from .grid import ROWS_SEARCHED, Grid, Header, find_header, read_grid
+from .limits import MOST_CELLS, MOST_COLUMNS, check_limit
 from .options import ReadingOptions
+from .spelling import MINUTE_MARKS
 from .table import Table, objects
 
+_Row: TypeAlias = tuple[int, list[str]]
 
-def read_delimited(text: str, name: str, options: ReadingOptions) -> Table:
-    rows = list(csv.reader(io.StringIO(text, newline="")))
-    if len(rows) < 2:
-        raise InputError(f"{name}: has no rows of coordinates")
-    return Table(
-        name, rows[0], [objects(c) for c in zip(*rows[1:], strict=True)], np.arange(2, len(rows) + 1)
+_WIDE_GAP, _ANY_GAP = r"\s{2,}|\t", r"\s+"
+_SEPARATORS = (",", ";", "\t", "|", _WIDE_GAP, _ANY_GAP)
+_SECONDS_QUOTE = re.compile(rf'([{MINUTE_MARKS}] ?[0-9]{{1,2}}(?:[.,][0-9]+)? ?)"')
+
+
+class _QuotingError(Exception):
+    """Quotes run on over rows that they were not meant to."""
+
+
+def read_delimited(text: str, name: str, options: ReadingOptions) -> Table | None:
+    """None if the text is not a table with headings."""
+    head = "".join(line[:100_000] for line in islice(io.StringIO(text), ROWS_SEARCHED))
+    best: tuple[Header, str] | None = None
+    for separator in _SEPARATORS:
+        rows = [[cell.strip() for cell in cells] for _, cells in _sample(head, separator)]
+        header = find_header(rows, options)
+        if header and _fits(header, rows, separator) and (best is None or _rank(header) > _rank(best[0])):
+            best = header, separator
+    if best is None:
+        return None
+    header, separator = best
+    try:
+        grid = _grid(_quoted_rows(text, separator), name, len(header.headings))
+    except _QuotingError:
+        grid = _grid(_single_lines(text, separator), name, len(header.headings))
+    top = [grid.texts(index) for index in range(min(ROWS_SEARCHED, len(grid.rows)))]
+    found = find_header(top, options)
+    return found and read_grid(grid, found, name, options)
+
+
+def _rank(header: Header) -> tuple[int, int]:
+    return header.roles, header.place
+
+
+def _sample(head: str, separator: str) -> list[_Row]:
+    try:
+        return list(_quoted_rows(head, separator))
+    except _QuotingError:
+        return list(_single_lines(head, separator))
+
+
+def _fits(header: Header, rows: list[list[str]], separator: str) -> bool:
+    """Pasted text has bars, spaces and commas too, but its headings do not line up with its figures."""
+    width = len(header.headings)
+    below = [row for row in rows[header.body :] if any(re.search("[0-9]", cell) for cell in row)]
+    if separator in ",;\t":
+        sentence = any(len(heading.split()) > 7 for heading in header.headings)
+        return (width > 1 or header.place == 0) and (not sentence or any(len(row) == width for row in below))
+    return (
+        width > 1
+        and sum(len(row) == width for row in below) > 0.75 * len(below) > 0
+        and len(below[0]) == width
     )
+
+
+def _quoted_rows(text: str, separator: str) -> Iterator[_Row]:
+    """Rows by the rules of CSV, where a quoted cell may hold line breaks."""
+    if len(separator) > 1:
+        raise _QuotingError
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    start = 1
+    try:
+        for cells in reader:
+            if reader.line_num > start and _swallows_a_row(cells, separator):
+                raise _QuotingError
+            yield start, cells
+            start = reader.line_num + 1
+    except csv.Error:
+        raise _QuotingError from None
+
+
+def _swallows_a_row(cells: list[str], separator: str) -> bool:
+    """As two ditto marks do, one above the other."""
+    later_lines = [line for cell in cells for line in cell.split("\n")[1:]]
+    return any(
+        sum(bool(re.search("[0-9]", piece)) for piece in line.split(separator)) > 1 for line in later_lines
+    )
+
+
+def _single_lines(text: str, separator: str) -> Iterator[_Row]:
+    for number, line in enumerate(text.split("\n"), start=1):
+        yield number, _split(line, separator) if len(separator) == 1 else re.split(separator, line.strip())
+
+
+def _split(line: str, separator: str) -> list[str]:
+    """One line, whose quotes may be unescaped marks for seconds."""
+    for attempt in (line, _SECONDS_QUOTE.sub(r"\1″", line)):
+        try:
+            return next(csv.reader([attempt], delimiter=separator, skipinitialspace=True, strict=True), [])
+        except csv.Error:
+            continue
+    return [cell.strip().removeprefix('"').removesuffix('"') for cell in attempt.split(separator)]
+
+
+def _grid(rows: Iterable[_Row], name: str, least_width: int) -> Grid:
+    # One flat list: millions of small ones would keep the garbage collector busy.
+    flat: list[str] = []
+    numbers, counts = [], []
+    for number, cells in rows:
+        if cells:
+            flat += cells
+            numbers.append(number)
+            counts.append(len(cells))
+    widths = np.array(counts, np.intp)
+    width = int(widths.max(initial=least_width))
+    check_limit(name, width, MOST_COLUMNS, "columns")
+    check_limit(name, width * len(widths), MOST_CELLS, "cells")
+    padded = np.full((len(widths), width), "", object)
+    padded[np.arange(width) < widths[:, None]] = objects(flat)
+    return Grid(padded, np.array(numbers, np.intp), widths)

@@ -1,16 +1,25 @@
-"""Which reader a file goes to."""
+"""Which reader a file goes to. Its content decides, not its name."""
 
 import os
+import re
 from pathlib import Path
 
 from ..geodesy import InputError
+from .archives import Archive
 from .decoding import decode
 from .delimited import read_delimited
-from .limits import MOST_FILE_BYTES, check_limit
+from .geojson import read_geojson
+from .kml import read_kml
+from .layers import GEOPACKAGE_START, SHAPEFILE_SIDECARS, SHAPEFILE_START, read_layer, read_zipped_shapefile
+from .legal import is_legal_description, read_legal_description
+from .limits import MOST_FILE_BYTES, MOST_ROWS, check_limit
 from .options import ReadingOptions
+from .prose import read_prose
+from .spreadsheets import check_extent, read_workbook
 from .table import Table
+from .wkt import STARTS_AS_WKT, read_wkt
 
-_SHAPEFILE_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
+_FORMATS = "CSV, text, xlsx, xls, ods, GeoJSON, KML, WKT, GeoPackage or Shapefile"
 
 
 def input_files(path: str | os.PathLike[str]) -> list[Path]:
@@ -18,15 +27,64 @@ def input_files(path: str | os.PathLike[str]) -> list[Path]:
     main = Path(path)
     if main.suffix.lower() != ".shp":
         return [main]
-    spellings = ([main.with_suffix(each), main.with_suffix(each.upper())] for each in _SHAPEFILE_SIDECARS)
+    spellings = ([main.with_suffix(each), main.with_suffix(each.upper())] for each in SHAPEFILE_SIDECARS)
     found = (next((sidecar for sidecar in pair if sidecar.is_file()), None) for pair in spellings)
     return [main, *filter(None, found)]
 
 
 def read_file(path: Path, options: ReadingOptions) -> Table:
     try:
-        check_limit(path.name, path.stat().st_size, MOST_FILE_BYTES, "bytes")
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    return read_delimited(decode(data, path.name, options), path.name, options)
+        size = sum(each.stat().st_size for each in input_files(path))
+        check_limit(path.name, size, MOST_FILE_BYTES, "bytes")
+        with path.open("rb") as file:
+            data = file.read(size or MOST_FILE_BYTES + 1)  # A pipe has no size
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
+    check_limit(path.name, len(data), MOST_FILE_BYTES, "bytes")
+    if data.startswith((SHAPEFILE_START, GEOPACKAGE_START)):
+        return read_layer(path, path.name, options)
+    return read_bytes(data, path.name, options)
+
+
+def read_bytes(data: bytes, name: str, options: ReadingOptions) -> Table:
+    if data.startswith(b"PK\3\4"):
+        return _read_archive(data, name, options)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return read_workbook(data, name, options)
+    if data.startswith((b"%PDF", b"{\\rtf", b"\x1f\x8b")):
+        raise InputError(f"{name}: is a PDF, an RTF or a gzip file; give its contents as {_FORMATS}")
+    text, findings = decode(data, name, options)
+    table = _read_text(text, name, options)
+    table.findings[:0] = findings
+    return table
+
+
+def _read_archive(data: bytes, name: str, options: ReadingOptions) -> Table:
+    archive = Archive(data, name)
+    if archive.ending(".shp"):
+        return read_zipped_shapefile(archive, options)
+    if len(documents := archive.ending(".kml")) == 1:
+        return read_kml(decode(archive.read(documents[0]), name, options)[0], name, options)
+    if not archive.ending("workbook.xml") and "content.xml" not in archive.members:
+        raise InputError(f"{name}: holds no workbook, Shapefile or single KML file; give {_FORMATS}")
+    check_extent(archive)
+    return read_workbook(data, name, options)
+
+
+def _read_text(text: str, name: str, options: ReadingOptions) -> Table:
+    start = text.lstrip()[:1000]
+    if not start:
+        raise InputError(f"{name}: is empty")
+    if re.match(r"\{|\[\s*[\[{]", start):
+        return read_geojson(text, name, options)
+    if re.match(r"<[?!A-Za-z]", start):
+        return read_kml(text, name, options)
+    check_limit(name, text.count("\n"), MOST_ROWS, "rows")
+    if STARTS_AS_WKT.match(start):
+        return read_wkt(text, name, options)
+    if is_legal_description(text):
+        return read_legal_description(text, name)
+    table = read_delimited(text, name, options)
+    return read_prose(text, name) if table is None else table

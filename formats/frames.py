@@ -6,18 +6,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geodesy import InputError, Position
+from .geometry import from_shapely
+from .options import ReadingOptions
 from .table import Table, objects
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def read_frame(frame: "pd.DataFrame", name: str) -> Table:
+def read_frame(frame: "pd.DataFrame", name: str, options: ReadingOptions) -> Table:
     """Rows are counted from 1. A named index is a column."""
     if any(level is not None and level not in frame.columns for level in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
-    columns = [_cells(series) for _, series in frame.items()]
-    return Table(name, [str(heading) for heading in frame.columns], columns, np.arange(1, len(frame) + 1))
+    geometry = getattr(frame, "active_geometry_name", None)
+    series = [(str(heading), column) for heading, column in frame.items() if heading != geometry]
+    columns = [_cells(column) for _, column in series]
+    table = Table(name, [heading for heading, _ in series], columns, np.arange(1, len(frame) + 1))
+    if geometry is None:
+        return table
+    table.crs = getattr(frame, "crs", None)
+    return from_shapely(table, np.asarray(frame[geometry].array), options)
 
 
 def _cells(series: "pd.Series[Any]") -> NDArray[Any]:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from ..geodesy import InputError
+from ..geodesy import InputError, Severity
 from .options import ReadingOptions
-from .table import listed, quoted
-from .words import AXIS_OF, AXIS_WORDS, EAST_OR_WEST, HEMISPHERES, Axis, by_word, words_of
+from .table import Table, listed, quoted
+from .words import AXIS_OF, AXIS_WORDS, HEMISPHERES, Axis, by_word, words_of
 
 Roles: TypeAlias = dict[str, list[int]]
 """The columns of each role. Only a coordinate has several: degrees, minutes, seconds, hemisphere."""
@@ -50,7 +50,7 @@ _MEASURES = {"error", "err", "sigma", "diff", "difference", "shift", "delta", "a
 
 def role_of(heading: str) -> str | None:
     words = words_of(heading)
-    if words and len(heading) <= 80:
+    if words and len(words) <= 10:
         if role := _ROLE_OF.get(_squeezed(heading)):
             return role
         axes = {AXIS_WORDS[word] for word in _axis_words(words)}
@@ -92,16 +92,24 @@ def piece_of(heading: str) -> str | None:
     return pieces.pop() if len(pieces) == 1 else None
 
 
-def heading_letter(headings: Sequence[str], axis: Axis) -> str:
-    """The hemisphere that the headings of a coordinate state, if just one."""
-    words = words_of(headings[0])
+def heading_letter(heading: str, axis: Axis) -> str:
+    """The hemisphere that the heading of a coordinate states, if just one."""
+    words = words_of(heading)
+    if {"positive", "negative"}.intersection(words) and not re.search(
+        r"(?i)(west|south)\W+positive", heading
+    ):
+        return ""
     if "m" in words:  # "Lat (d m s)"
         words = [word for word in words if word != "s"]
     letters = {HEMISPHERES[word] for word in words if word in HEMISPHERES}
     letters = {letter for letter in letters if AXIS_OF[letter] == axis}
-    if len(letters) > 1 and EAST_OR_WEST in letters:
-        return ""
     return letters.pop() if len(letters) == 1 else ""
+
+
+def is_subheading(cell: str) -> bool:
+    """Whether a cell can only be the second row of a heading, such as "min" or "(° N)"."""
+    units = {"decimal", "dd", "dms", "mm", "ss", "metres", "meters", "km", *_PIECE_OF, *HEMISPHERES}
+    return units.issuperset(words_of(cell)) and bool(re.search(r"[^\s:=|+-]", cell))
 
 
 def has_coordinates(roles: Roles) -> bool:
@@ -153,18 +161,51 @@ def candidate_roles(headings: Sequence[str], options: ReadingOptions) -> Roles:
     return found | {role: places for role, places in chosen.items() if places}
 
 
-def assign_roles(name: str, headings: Sequence[str], options: ReadingOptions) -> Roles:
+def assign_roles(table: Table, options: ReadingOptions) -> Roles:
     """The column or columns of each role."""
-    roles, chosen = candidate_roles(headings, options), _chosen_roles(headings, options)
-    for role, places in roles.items():
-        if len(places) > 1 and role not in chosen:
-            roles[role] = _choose(name, role, places, headings)
+    if table.fixed_roles is not None:
+        return table.fixed_roles
+    roles = _decided(table, candidate_roles(table.headings, options), options)
     if not has_coordinates(roles):
+        columns = listed([quoted(heading) for heading in table.headings])
         raise InputError(
-            f"{name}: no latitude and longitude among the columns {listed([quoted(h) for h in headings])}; "
+            f"{table.name}: no latitude and longitude among the columns {columns}; "
             "head them lat and lon, or give --columns lat=HEADING,lon=HEADING"
         )
     return roles
+
+
+def attribute_roles(attributes: Table, options: ReadingOptions) -> Roles:
+    """The roles of a layer's attributes, none of which is a coordinate."""
+    roles = candidate_roles(attributes.headings, options)
+    wanted = ("id", "party", "part", "line", "datum", "accuracy")
+    return _decided(attributes, {role: roles[role] for role in wanted if role in roles}, options)
+
+
+def note_missing_columns(table: Table, options: ReadingOptions) -> None:
+    found = _chosen_roles(table.headings, options)
+    for role, column in chosen_columns(options).items():
+        if role not in found and not table.is_geometry:
+            table.remark(
+                "column-missing", None, f"has no column {quoted(column)} for {role}", Severity.WARNING
+            )
+
+
+def _decided(table: Table, roles: Roles, options: ReadingOptions) -> Roles:
+    chosen = _chosen_roles(table.headings, options)
+    if len(roles.get("lat", [])) != len(roles.get("lon", [])):
+        # Columns without headings continue a coordinate only where both coordinates have them.
+        roles |= {
+            axis: [place for place in roles[axis] if table.headings[place].strip()]
+            for axis in ("lat", "lon")
+            if axis in roles and axis not in chosen
+        }
+    return {
+        role: places
+        if len(places) == 1 or role in chosen
+        else _choose(table.name, role, places, table.headings)
+        for role, places in roles.items()
+    }
 
 
 def _choose(name: str, role: str, places: list[int], headings: Sequence[str]) -> list[int]:

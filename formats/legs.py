@@ -62,7 +62,7 @@ def _types(table: Table, place: int) -> Texts:
 def _kind(text: str) -> str:
     """A kind of line, "" for none, or "?"."""
     words = [word for word in words_of(text) if word not in _FILLERS]
-    kinds = set(line_kinds(text))
+    kinds = set(line_kinds(f"{text} line"))
     if len(kinds) == 1 and len(words) <= 3 and not {"not", "non", "no"}.intersection(words):
         return kinds.pop()
     return "" if " ".join(words) in _NO_TYPE and (words or not words_of(text)) else "?"

@@ -15,9 +15,13 @@ from ..geodesy.points import PointList
 from .assembly import assemble
 from .files import read_file
 from .frames import read_frame, read_pairs
+from .headings import COORDINATE_ROLES, assign_roles
+from .mentions import split_position
 from .options import ReadingOptions, check_options
+from .statements import datums_named, state_crs
 from .systems import cached_datum, check_agreement, given_crs
-from .table import Table, constant, objects, spans
+from .table import Table, constant, objects, spans, texts
+from .wkt import read_wkt_column
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,18 +68,42 @@ def read_baselines(
     common, first_id, lists = cached_datum(given) if given else None, 1, []
     for (party, _), table in zip(named, tables, strict=True):
         points = assemble(table, options, common=common, first_id=first_id)
+        if table.sections:
+            points = replace(points, parts=objects("" if p in table.sections else p for p in points.parts))
         common, first_id = points.datum, first_id + len(table)
         lists.append(_with_party(points, party, Path(table.name).stem if len(named) > 1 else ""))
     return _joined(lists)
 
 
 def _load(source: Source, options: ReadingOptions, name: str) -> Table:
-    if isinstance(source, str | os.PathLike):
-        return read_file(Path(source), options)
     pandas = sys.modules.get("pandas")  # There is no frame without it
-    if pandas and isinstance(source, pandas.DataFrame):
-        return read_frame(cast("pd.DataFrame", source), name)
-    return read_pairs(source, name)
+    if isinstance(source, str | os.PathLike):
+        table = read_file(Path(source), options)
+    elif pandas and isinstance(source, pandas.DataFrame):
+        table = read_frame(cast("pd.DataFrame", source), name, options)
+    else:
+        return read_pairs(source, name)
+    return with_coordinate_columns(table, options)
+
+
+def with_coordinate_columns(table: Table, options: ReadingOptions) -> Table:
+    """Opens up a column of geometries or of whole positions, and takes a datum from the headings."""
+    if table.is_geometry or not len(table):
+        return table
+    roles = assign_roles(table, options)
+    needed = next(each for each in COORDINATE_ROLES if all(role in roles for role in each))
+    place = roles[needed[0]][0]
+    if "datum" not in roles and not (needed[0] != "lat" and options.get("crs")):
+        for crs in datums_named(" ".join(table.headings[roles[role][0]] for role in needed)):
+            state_crs(table, crs)
+    if needed == ("wkt",):
+        return read_wkt_column(table, place, options)
+    if needed == ("position",):
+        heading = table.headings[place]
+        pairs = [split_position(cell, heading) for cell in texts(table.columns[place]).tolist()]
+        table.headings += ["lat", "lon"]
+        table.columns += [objects(column) for column in zip(*pairs, strict=True)]
+    return table
 
 
 def _named_sources(sources: Any) -> list[tuple[str, Source]]:

@@ -72,7 +72,9 @@ def spell(text: str) -> Spelling:
     if not runs:
         raise UnreadableError("is not a number" if text.strip() else "is empty")
     layout = _layout(gaps)
-    if any(len(run) > 2 for run in runs[1 : layout.fields]):
+    # 010.00″ can only be ten seconds, but 0010″ may have lost its decimal mark.
+    whole = runs[1 : layout.fields - layout.has_fraction]
+    if any(len(run) > 2 and int(run) <= 60 for run in whole):
         raise UnreadableError("has more than two digits in its minutes or seconds")
     return Spelling(gaps, runs, layout)
 

@@ -7,13 +7,13 @@ import numpy as np
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
-from ..geodesy import InputError
+from ..geodesy import InputError, Severity
 from ..geodesy.arrays import Flags, Floats, Texts
 from ..geodesy.crs import Datum, datum_of, find_crs
 from .coordinates import Coordinate
 from .headings import Roles
 from .options import ReadingOptions
-from .table import Table, constant, quoted, texts
+from .table import Table, constant, names, quoted
 
 # An inverse projection can return a plausible position for coordinates that lie outside its plane.
 _ROUND_TRIP_METRES = 0.01
@@ -59,6 +59,14 @@ def check_agreement(table: Table, given: CRS | None) -> None:
         )
 
 
+def note_other_datums(table: Table, systems: list[System]) -> None:
+    in_use = [cached_datum(system.crs) for system in systems]
+    for name, (row, crs) in {crs.name: (row, crs) for row, crs in reversed(table.mentioned)}.items():
+        if not any(cached_datum(crs).same_as(datum) for datum in in_use):
+            text = f"speaks of {name}, but the coordinates are taken to be on {in_use[0].name}"
+            table.remark("other-datum-named", row, text, Severity.WARNING)
+
+
 def _same_plane(first: CRS, second: CRS) -> bool:
     code = first.to_authority(min_confidence=90)
     return first.equals(second, ignore_axis_order=True) or bool(
@@ -75,7 +83,7 @@ def row_systems(table: Table, roles: Roles, given: CRS | None) -> list[System]:
                 f"{table.name}: states no CRS; give --crs, such as --crs WGS84 or --crs EPSG:4267"
             )
         return [System(default, np.ones(len(table), bool))]
-    heading, cells = table.headings[roles["datum"][0]], texts(table.columns[roles["datum"][0]])
+    heading, cells = table.headings[roles["datum"][0]], names(table.columns[roles["datum"][0]])
     systems = []
     for number, words in enumerate(dict.fromkeys(cells.tolist())):
         members = cells == words

@@ -1,10 +1,9 @@
 """What every format is brought to before it becomes a `PointList`: headed columns of cells."""
 
 import math
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +13,8 @@ from ..geodesy import Finding, Severity
 from ..geodesy.arrays import Indices, Texts
 
 
-class Problem(NamedTuple):
+@dataclass(frozen=True)
+class Problem:
     """Why a row cannot be used."""
 
     row: int
@@ -35,15 +35,25 @@ class Table:
     rows: Indices
     crs: CRS | None = None
     """What the file says of itself."""
-    is_geometry: bool = False
-    """Whether the format fixes the columns, signs and axes, so that no option may change them."""
+    fixed_roles: dict[str, list[int]] | None = None
+    """Set by formats with geometries, whose axes and signs no option may change."""
+    mentioned: list[tuple[int, CRS]] = field(default_factory=list)
+    """The datums that its titles and notes speak of, by row."""
+    sections: set[str] = field(default_factory=set)
+    """Parts that are only sections of a text, which does not say that lines join their points."""
     problems: list[Problem] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.rows)
 
-    def reject(self, index: int, column: str, cause: str, *, out_of_range: bool = False) -> None:
+    @property
+    def is_geometry(self) -> bool:
+        return self.fixed_roles is not None
+
+    def reject(
+        self, index: int | np.integer[Any], column: str, cause: str, *, out_of_range: bool = False
+    ) -> None:
         self.problems.append(Problem(int(self.rows[index]), column, cause, out_of_range, int(index)))
 
     def remark(self, code: str, row: int | None, text: str, severity: Severity = Severity.NOTE) -> None:
@@ -87,12 +97,17 @@ def texts(column: NDArray[Any]) -> Texts:
     return objects(map(str.strip, cells))
 
 
+def unguarded(text: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from running text as a formula."""
+    return text[1:].strip() if text.startswith("'") and text[1:2] in tuple("=+-@\t\r") else text
+
+
 def names(column: NDArray[Any]) -> Texts:
-    """As `texts`, without the apostrophe that keeps a spreadsheet from running a name as a formula."""
+    """`texts` that are `unguarded`."""
     cells = texts(column)
     if "'" not in "".join(cells.tolist()):
         return cells
-    return objects(re.sub(r"^'(?='*[=+\-@])", "", cell) for cell in cells)
+    return objects(unguarded(cell) for cell in cells)
 
 
 def quoted(cell: object) -> str:

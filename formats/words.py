@@ -36,7 +36,8 @@ def by_word(meanings: dict[str, str]) -> dict[str, str]:
 HEMISPHERES = by_word(
     {
         "N": "n north northern nord norte noord noorderbreedte nb nordlig noerdlich noerdliche noerdlicher",
-        "S": "s south southern sud sur sul z zuid zuiderbreedte zb soer syd sydlig sudlich sudliche sudlicher",
+        "S": "s south southern sud sur sul z zuid zuiderbreedte zb soer syd sydlig sudlich sudliche "
+        "sudlicher",
         "E": "e east eastern est este leste oost oosterlengte ol ost oe oest oestlig oestlich oestliche "
         "oestlicher",
         "W": "w west western ouest oeste ovest westerlengte wl v vest vestlig westlich westliche westlicher",
@@ -55,11 +56,11 @@ AXIS_WORDS = by_word(
 LINKING_WORDS = frozenset({"de", "di", "of", "br", "l"})
 
 _LINE_WORDS = {
-    LineType.GEODESIC: r"geodesi\w*|geodetic\w*|geodetis\w*|geodat\w*",
+    LineType.GEODESIC: r"(?<!systeme )(?<!sistema )geodesi\w+|geod[ea]ti\w+ li[nj]\w+",
     GREAT_CIRCLE: r"great ?circles?|grands? cercles?|grootcirkels?|grosskreis\w*|circulo maximo|orthodrom\w*",
     LineType.LOXODROME: r"lo[xk]s?odrom\w*|lossodrom\w*|rhumb\w*",
     LineType.MERIDIAN: r"meridi[ae]a?n[oe]?s?",
-    LineType.PARALLEL: r"parall?el[eo]?s?|breitenkreis",
+    LineType.PARALLEL: r"parall?el[eo]?s?(?! to | with )|breitenkreis",
     LOW_WATER: r"low ?water|laisse de basse mer|laagwaterlijn|bajamar",
 }
 LINE_WORDS = re.compile("|".join(rf"\b({pattern})\b" for pattern in _LINE_WORDS.values()))
