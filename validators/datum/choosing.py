@@ -27,11 +27,15 @@ def choose(
         if stated := stated or _by_grids(source, target, choice):
             return stated
         raise _mismatch(source, target, choice)
+    return default_operations(source, target) or [_unrivalled(lat, lon, source, target)]
+
+
+def default_operations(source: Datum, target: Datum) -> list[Operation]:
     start = registry.datum_key(source)
-    if {start, registry.datum_key(target)} == _NAD27_AND_NAD83:
-        reason = "NADCON is the default between NAD27 and NAD83"
-        return [_by_default(epsg.build(_entry(code), start, ()), reason) for code in _NADCON]
-    return [_unrivalled(lat, lon, source, target)]
+    if {start, registry.datum_key(target)} != _NAD27_AND_NAD83:
+        return []
+    reason = "NADCON is the default between NAD27 and NAD83"
+    return [_by_default(epsg.build(_entry(code), start, ()), reason) for code in _NADCON]
 
 
 def require_all_used(choice: OperationChoice, operations: Sequence[Operation]) -> None:

@@ -1,0 +1,198 @@
+"""`shift`: move a list to another datum and study the effect, or relate two lists on two datums."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Unpack, overload
+
+from ._job import Job, PathLike
+from .formats import Source
+from .geodesy import InputError, LineType
+from .geodesy.crs import Datum, find_datum
+from .geodesy.points import PointList
+from .geodesy.units import parse_length
+from .solvers.karney.measuring.blocks import BlockGrid
+from .solvers.karney.measuring.planes import find_plane
+from .validators.datum import InputOptions, datums_of, same_datum
+from .validators.shift import JudgedShift, Leases, Relation, Shift, StudyOptions, relate, study_shift
+
+_DEFAULT_TOLERANCE = "0.1m"
+_FOR_STUDY = (
+    "max_shift",
+    "unordered",
+    "closed",
+    "facilities",
+    "facilities_crs",
+    "plane",
+    "spacing",
+    "origin",
+)
+_NEEDS = {
+    "against_columns": "against",
+    "tolerance": "against",
+    "facilities_crs": "facilities",
+    "plane": "spacing",
+    "spacing": "plane",
+    "origin": "plane",
+}
+
+
+@overload
+def shift(
+    file: Source,
+    *,
+    to: str | int,
+    against: Source,
+    from_: str | int | None = None,
+    against_columns: str | None = None,
+    tolerance: str | float | None = None,
+    out: PathLike | None = None,
+    **reading: Unpack[InputOptions],
+) -> Relation: ...
+@overload
+def shift(
+    file: Source,
+    *,
+    to: str | int,
+    max_shift: str | float,
+    from_: str | int | None = None,
+    unordered: bool = False,
+    closed: bool = False,
+    facilities: Source | None = None,
+    facilities_crs: str | int | None = None,
+    plane: str | int | None = None,
+    spacing: str | float | None = None,
+    origin: str | Sequence[float] | None = None,
+    out: PathLike | None = None,
+    **reading: Unpack[InputOptions],
+) -> JudgedShift: ...
+@overload
+def shift(
+    file: Source,
+    *,
+    to: str | int,
+    max_shift: None = None,
+    from_: str | int | None = None,
+    unordered: bool = False,
+    closed: bool = False,
+    facilities: Source | None = None,
+    facilities_crs: str | int | None = None,
+    plane: str | int | None = None,
+    spacing: str | float | None = None,
+    origin: str | Sequence[float] | None = None,
+    out: PathLike | None = None,
+    **reading: Unpack[InputOptions],
+) -> Shift: ...
+def shift(
+    file: Source,
+    *,
+    to: str | int,
+    from_: str | int | None = None,
+    max_shift: str | float | None = None,
+    unordered: bool = False,
+    closed: bool = False,
+    facilities: Source | None = None,
+    facilities_crs: str | int | None = None,
+    plane: str | int | None = None,
+    spacing: str | float | None = None,
+    origin: str | Sequence[float] | None = None,
+    against: Source | None = None,
+    against_columns: str | None = None,
+    tolerance: str | float | None = None,
+    out: PathLike | None = None,
+    **reading: Unpack[InputOptions],
+) -> Shift | Relation:
+    """Moves a list of coordinates to another datum, and says what that does to its lines and areas.
+
+    Args:
+        file: The list: a path, a frame, or rows of (lat, lon).
+        to: The new datum, a geographic CRS.
+        from_: The old datum, unless the file states its own.
+        max_shift: The farthest that a point or a leg may move. With it, the result has a verdict.
+        unordered: Take the points as a set, with no legs.
+        closed: Join the last point of each line to its first.
+        facilities: Points to test for a change of sides, on `facilities_crs` unless they state a datum.
+        plane: The projected CRS of square lease blocks of side `spacing`. One has a corner at `origin`,
+            which is in the plane's unit.
+        against: A second list of the same boundary, on `to`, with `against_columns` as its `columns`.
+            The result then says which operation relates the two, within `tolerance` (default 0.1 m)
+            and the second list's rounding.
+        out: A folder for the report and for `shifted.csv`.
+        **reading: How to read the files, and which operation to use: `operation`, `grid_file`, `helmert`,
+            `convention`, `operation_accuracy`, `outside_area`.
+
+    Raises:
+        InputError: Also if several operations apply and none is named; the message lists them.
+        ComputationError: If an independent computation does not confirm the shift.
+
+    >>> round(shift([(27, -93)], from_="NAD27", to="NAD83").points[0].shift_m, 2)
+    33.73
+    """
+    job = Job(arguments := dict(locals()))
+    _check_combination(arguments)
+    target = find_datum(to, "--to")
+    points = _read_list(job, file, from_, reading.get("crs"))
+    if against is not None:
+        second = _read(job, "against", against, "--to", to, columns=against_columns or reading.get("columns"))
+        allowed = parse_length(_DEFAULT_TOLERANCE if tolerance is None else tolerance, "--tolerance")
+        return job.finish(relate(points, second, target, job.choice, allowed), target)
+    line = str(reading.get("line") or "").lower().replace("rhumb", "loxodrome")
+    options = StudyOptions(
+        LineType(line) if line else None,
+        unordered,
+        closed,
+        None if max_shift is None else parse_length(max_shift, "--max-shift"),
+        None if facilities is None else _read_facilities(job, facilities, facilities_crs),
+        None if plane is None or spacing is None else _leases(plane, spacing, origin),
+    )
+    return job.finish(study_shift(points, target, job.choice, options), target)
+
+
+def _check_combination(arguments: dict[str, Any]) -> None:
+    given = {
+        name: "--" + name.replace("_", "-")
+        for name, v in arguments.items()
+        if v is not None and v is not False
+    }
+    for name, needed in _NEEDS.items():
+        if name in given and needed not in given:
+            raise InputError(f"{given[name]}: needs --{needed} as well")
+    for first, second in [("unordered", "closed"), *(("against", name) for name in _FOR_STUDY)]:
+        if first in given and second in given:
+            raise InputError(f"{given[second]}: cannot be used with {given[first]}")
+
+
+def _read_list(job: Job, file: Source, from_: str | int | None, crs: str | int | None) -> PointList:
+    if from_ is None:
+        return _read(job, "file", file, "--from" if crs is None else "--crs", crs)
+    source: Datum = find_datum(from_, "--from")
+    points = _read(job, "file", file, "--from" if crs is None else "--crs", from_ if crs is None else crs)
+    stated = [datum for datum, _ in datums_of(points)]
+    if not any(same_datum(datum, source) for datum in stated):
+        raise InputError(f"{points.files[0]}: is on {stated[0]}, but --from says {source}")
+    return points
+
+
+def _read_facilities(job: Job, source: Source, crs: str | int | None) -> PointList:
+    return _read(job, "facilities", source, "--facilities-crs", crs, columns=None, sheet=None, layer=None)
+
+
+def _read(
+    job: Job, role: str, source: Source, option: str, crs: str | int | None, **overrides: Any
+) -> PointList:
+    """`option` is what gives this list's CRS, which the reader knows only as --crs."""
+    try:
+        return job.read(role, source, crs=crs, **overrides)
+    except InputError as error:
+        raise InputError(str(error).replace("--crs", option)) from error
+
+
+def _leases(plane: str | int, spacing: str | float, origin: str | Sequence[float] | None) -> Leases:
+    found = find_plane(plane)
+    try:
+        corner = (0, 0) if origin is None else origin.split(",") if isinstance(origin, str) else origin
+        x, y = (float(each) * found.metres_per_unit for each in corner)
+    except (TypeError, ValueError):
+        x = y = math.nan
+    if not math.isfinite(x + y):
+        raise InputError(f"--origin: {origin!r} is not two numbers, X,Y")
+    return Leases(found, BlockGrid(found.plane, parse_length(spacing, "--spacing", at_sea=True), (x, y)))
