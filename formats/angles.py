@@ -174,12 +174,13 @@ def _with_letter(before: str, after: str, old: str, new: str) -> tuple[str, str]
     if old in (new, EAST_OR_WEST):
         return before, after
 
-    def exchange(word: re.Match[str]) -> str:
-        if HEMISPHERES.get(fold(word[0])) != old:
-            return word[0]
-        return new if len(word[0]) < 3 else {"N": "North", "S": "South", "E": "East", "W": "West"}[new]
+    def exchanged(text: str) -> str:
+        words = re.finditer(r"[A-ZÖØ]?[a-zéöøü]+|[A-ZÖØÜ]+", text)
+        found = [word for word in words if HEMISPHERES.get(fold(word[0])) == old]
+        if not found:
+            return text
+        name = new if len(found[-1][0]) < 3 else {"N": "North", "S": "South", "E": "East", "W": "West"}[new]
+        return text[: found[-1].start()] + name + text[found[-1].end() :]
 
-    words = re.compile(r"[A-ZÖØ]?[a-zéöøü]+|[A-ZÖØÜ]+")
-    # In 28d30m15s the s is a mark, so a letter in front is the hemisphere.
-    changed = words.sub(exchange, before)
-    return (changed, after) if changed != before else (before, words.sub(exchange, after))
+    # In 28d30m15s the s is a mark, so a letter in front, or else the last one, is the hemisphere.
+    return (exchanged(before), after) if exchanged(before) != before else (before, exchanged(after))

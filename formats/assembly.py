@@ -186,6 +186,10 @@ def _settle(points: PointList, table: Table, skip: bool, out_of_range_fails: boo
     return replace(points.take(~dropped) if dropped.any() else points, findings=tuple(findings))
 
 
+def _rows(rows: list[int]) -> str:
+    return f"{'rows' if len(set(rows)) > 1 else 'row'} {spans(rows)}"
+
+
 def _refuse(name: str, problems: Sequence[Problem], *, offer_skipping: bool = True) -> None:
     """Raises one error for all the problems, if there are any. Rows with the same one share a line."""
     if not problems:
@@ -194,11 +198,11 @@ def _refuse(name: str, problems: Sequence[Problem], *, offer_skipping: bool = Tr
     for problem in problems:
         grouped.setdefault((problem.column, problem.cause), []).append(problem.row)
     entries = [
-        f"{'rows' if len(set(rows)) > 1 else 'row'} {spans(rows)}{f', column {column}' if column else ''}: {cause}"
+        f"{_rows(rows)}, column {column}: {cause}" if column else f"{_rows(rows)}: {cause}"
         for (column, cause), rows in list(grouped.items())[:_MOST_CAUSES_SHOWN]
     ]
     if rest := [row for rows in list(grouped.values())[_MOST_CAUSES_SHOWN:] for row in rows]:
-        entries.append(f"also rows {spans(rest)}")
+        entries.append(f"also {_rows(rest)}")
     count = len({problem.row for problem in problems})
     rows_word = "rows" if count > 1 else "row"
     head = f"{name}, " if len(entries) == 1 else f"{name}: {count:,} {rows_word} cannot be read:\n  "

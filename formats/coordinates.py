@@ -31,7 +31,7 @@ def plain_numbers(cells: NDArray[Any]) -> Coordinate | None:
         try:
             return _plain_decimals(cells)
         except TypeError:
-            if not {float, int}.issuperset(map(type, cells.tolist())):
+            if not all(type(cell) is float or (type(cell) is int and abs(cell) < 1e300) for cell in cells):
                 return None
         except ValueError:
             return None

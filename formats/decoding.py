@@ -53,8 +53,8 @@ def _unicode_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     for start in range(0, 64, 4):
-        if encoding := _BY_ZERO_BYTES.get("".join(str(int(byte > 0)) for byte in data[start : start + 4])):
-            return encoding
+        if wide := _BY_ZERO_BYTES.get("".join(str(int(byte > 0)) for byte in data[start : start + 4])):
+            return wide
     return "utf-8" if b"\0" in data[:1000] or _decoded(data, "utf-8") is not None else None
 
 
@@ -93,11 +93,12 @@ def _code_page(data: bytes, name: str) -> str:
 
 
 def _has_stray_mark(text: str) -> bool:
-    return re.search(rf"[0-9][^\0-\x7f{re.escape(_MARKS)}]", text) is not None
+    marks = re.escape(_MARKS)
+    return re.search(rf"[0-9][{marks}]?[^\0-\x7f{marks}]", text) is not None
 
 
 def _reads_as_western(text: str) -> bool:
     """Other scripts come out as runs of accented letters, and other Latin pages as signs inside words."""
     signs = "".join(c for c in _foreign(text) if unicodedata.category(c)[0] != "L" and c not in "’–—\xa0°´")
-    garbled = r"[À-ÿ]{4}|Â°|Ã[\x80-¿]|[a-z][À-ÞŽŠŒŸ]" + (rf"|[A-Za-z][{signs}][A-Za-z]" if signs else "")
+    garbled = r"[À-ÿ]{3}|Â°|Ã[\x80-¿]|[a-z][À-ÞŽŠŒŸ]" + (rf"|[A-Za-z][{signs}][A-Za-z]" if signs else "")
     return re.search(garbled, text) is None

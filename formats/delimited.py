@@ -10,7 +10,9 @@ from typing import TypeAlias
 import numpy as np
 
 from .grid import ROWS_SEARCHED, Grid, Header, find_header, read_grid
+from .headings import role_of
 from .limits import MOST_CELLS, MOST_COLUMNS, check_limit
+from .mentions import has_position
 from .options import ReadingOptions
 from .spelling import MINUTE_MARKS
 from .table import Table, objects
@@ -62,14 +64,13 @@ def _fits(header: Header, rows: list[list[str]], separator: str) -> bool:
     """Pasted text has bars, spaces and commas too, but its headings do not line up with its figures."""
     width = len(header.headings)
     below = [row for row in rows[header.body :] if any(re.search("[0-9]", cell) for cell in row)]
+    fitting = [len(row) == width for row in below]
+    if width == 1:
+        return role_of(header.headings[0]) == "wkt"
     if separator in ",;\t":
-        sentence = any(len(heading.split()) > 7 for heading in header.headings)
-        return (width > 1 or header.place == 0) and (not sentence or any(len(row) == width for row in below))
-    return (
-        width > 1
-        and sum(len(row) == width for row in below) > 0.75 * len(below) > 0
-        and len(below[0]) == width
-    )
+        is_sentence = any(len(heading.split()) > 7 for heading in header.headings)
+        return any(fitting) or not (is_sentence or any(has_position(row[0]) for row in below))
+    return sum(fitting) > 0.75 * len(below) > 0 and fitting[0]
 
 
 def _quoted_rows(text: str, separator: str) -> Iterator[_Row]:

@@ -157,7 +157,8 @@ class _Body:
         if re.match(r"#|//|[-=|:+ ]{3,}$", line):
             return True
         first = next(cell for cell in cells if cell)
-        damaged = has_coordinate(line) and len(first.split()) < 3
+        decimals = any(re.fullmatch(r"-?[0-9]+[.,][0-9]+", cell) for cell in cells)
+        damaged = decimals or (has_coordinate(line) and len(first.split()) < 3)
         if index < self.last_with_figures or damaged or _NUMBER.fullmatch(first):
             return False
         gaps = self.grid.rows[index] - self.grid.rows[self.last_with_figures] > index - self.last_with_figures
@@ -200,7 +201,5 @@ def _figures(cells: Texts) -> Flags:
 def _is_figure(text: str) -> bool:
     if re.search(r"[0-9] ?[°º]|[0-9][.,][0-9]{3}|^[A-Z ]+\(", text):
         return True
-    prose = (
-        word for word in words_of(text[:100]) if word.isalpha() and len(word) > 3 and word not in HEMISPHERES
-    )
-    return bool(re.search("[0-9]", text)) and not any(prose)
+    words = [word for word in words_of(text[:100]) if word not in HEMISPHERES]
+    return bool(words) and words[0].isdigit() and not any(len(word) > 3 for word in words if word.isalpha())

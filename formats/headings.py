@@ -86,7 +86,7 @@ def piece_of(heading: str) -> str | None:
     if bare := _PIECE_OF.get(_squeezed(heading) or heading.strip()):
         return bare
     words = [re.sub(r"^(lat|long?)(?=d$|m$|s$|deg|min|sec|hem)", "", word) for word in words_of(heading)]
-    pieces = {_PIECE_OF[word] for word in words if word in _PIECE_OF}
+    pieces = {_PIECE_OF[word] for word in words + re.findall(r"''|\W", heading) if word in _PIECE_OF}
     if {"n", "s"} <= set(words) or {"e", "w"} <= set(words):
         return "hemisphere"
     return pieces.pop() if len(pieces) == 1 else None

@@ -7,23 +7,28 @@ from typing import NamedTuple
 from .spelling import DEGREE_MARKS, MINUTE_MARKS, SECOND_MARKS
 from .words import AXIS_OF, AXIS_WORDS, HEMISPHERES, LINKING_WORDS, fold, words_of
 
+_SPACES = str.maketrans(dict.fromkeys("|\xa0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " "))
 _TICKS = MINUTE_MARKS + SECOND_MARKS
-_DEGREE = rf"(?: {{0,2}}(?:[{DEGREE_MARKS}]|\(\?degree\?\)|(?i:deg(?:rees?|\.)?)(?![a-z]))|[od](?=[0-9]{{1,2}}[{_TICKS}m]))"
-_NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{1,20})?"
-_NEXT_ANGLE = (
-    rf"(?<![0-9.])(?:(?<![0-9],)|(?=[0-9]{{1,3}}{_DEGREE}))[0-9]{{1,3}}(?:\.[0-9]{{1,20}})?{_DEGREE}"
+_DEGREE = (
+    rf"(?: {{0,2}}(?:[{DEGREE_MARKS}]|\(\?degree\?\)|(?i:deg(?:rees?|\.)?)(?![a-z]))"
+    rf"|[od](?=[0-9]{{1,2}}[{_TICKS}m]))"
 )
+_NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{1,20})?"
+_NEXT_ANGLE = rf"(?<![0-9.])[0-9]{{1,3}}(?:\.[0-9]{{1,20}})?{_DEGREE}"
 # The figures take in all that could belong to them, so that a damaged angle is never cut down to a sound one.
 _FIGURES = re.compile(
-    rf"(?<![0-9.,/\]])(?:(?<![^\s(,;:=])[-−+])?{_NUMBER}{_DEGREE}"
+    rf"(?<![0-9./\]])(?:(?<![^\s(,;:=])[-−+])?"
+    rf"[0-9]{{1,9}}(?:\.[0-9]{{1,20}}|,[0-9]{{1,20}}(?!{_DEGREE} ?[0-9]))?{_DEGREE}"
     rf"(?:(?!{_NEXT_ANGLE})[0-9]|[{_TICKS}]|[.,/](?=[0-9{_TICKS}])(?!{_NEXT_ANGLE})"
     rf"|(?i:min(?:utes?|\.)?|sec(?:onds?|\.)?)(?![a-z])|(?<=[0-9])m(?= ?[0-9])|(?<=[0-9])s(?= ?[NSEW])"
     rf"|\s{{1,8}}(?=[0-9{_TICKS}]|\.[0-9]|(?i:min|sec))(?!{_NEXT_ANGLE})(?<!\n)){{0,60}}"
 )
 _WORD_AFTER = re.compile(
-    r"[ \n]{0,8}(?:(?:de|di) (?:latitud|longitud)\w{0,3} )?([^\W\d_]{1,15})(?![\w'’-])\.?"
+    r"(?: {0,8}| ?\n ?(?=[A-Za-z]{4}))"
+    r"(?:(?:de|di) (?:latitud|longitud)\w{0,3} )?([^\W\d_]{1,15})(?![\w'’-])\.?"
 )
 _LETTER_BEFORE = re.compile(r"(?<![\w.])([NSEW]) ?\Z")
+_LETTER_OF_NEXT = re.compile(r"[ \t,;/]{0,8}(?:and )?[NSEW] ?")
 _GAP = r"(?:[ \t]{1,8}|:)"
 _UNMARKED = [
     re.compile(
@@ -41,9 +46,10 @@ _LABELLED = re.compile(
     r"(?i:lon(?:g|gitude)?)[ .:=]{1,3}([-−+]?[0-9]{1,3}\.[0-9]{1,20})(?![0-9]| ?[°A-Z])"
 )
 # What is left of a coordinate that the patterns above could not find.
-TRACE = re.compile(
+_TRACE = re.compile(
     rf"[0-9]{_DEGREE} {{0,8}}(?:[0-9]|[NSEW](?:\b|orth|outh|ast|est))"
     rf"|[0-9] ?[{MINUTE_MARKS}] ?[0-9]{{1,2}}(?:[.,][0-9]+)? ?(?:[{_TICKS}]|[NSEW]\b)"
+    r"|(?i:\blat(?:itude)?)[ .:=]{1,3}-?[0-9]{1,2}\.[0-9]"
     rf"|[0-9]\.[0-9]{{3,20}}[ \t,;|NS]{{1,8}}-?[0-9]{{1,7}}\.[0-9]{{3}}"
     rf"|(?<![\w.,])(?:[0-9]{{1,3}}(?:[.,][0-9]{{1,9}})?[ \t|:]{{1,8}}){{4}}[0-9]"
     rf"|[0-9][ {_TICKS}]{{0,3}}[NS]\b[^\n]{{1,30}}[0-9][ {_TICKS}]{{0,3}}[EW]\b"
@@ -78,7 +84,7 @@ class Pair(NamedTuple):
 
 
 def has_coordinate(text: str) -> bool:
-    return TRACE.search(text) is not None
+    return _TRACE.search(text.translate(_SPACES)) is not None
 
 
 def has_position(text: str) -> bool:
@@ -91,17 +97,23 @@ def has_position(text: str) -> bool:
 
 def find_pairs(text: str) -> tuple[list[Pair], list[Mention]]:
     """The positions in a text, in order, and the angles that have no partner."""
-    text = text.replace("|", " ").replace("\xa0", " ").replace("\u202f", " ").replace("\u2009", " ")
+    text = text.translate(_SPACES)
     pairs, lone = _paired(text, list(_marked(text)))
-    rest = blanked(text, [(pair.first.start, pair.second.end) for pair in pairs] + [m[:2] for m in lone])
+    rest = _blanked(text, [(pair.first.start, pair.second.end) for pair in pairs] + [m[:2] for m in lone])
     for pattern in (*_UNMARKED, _LABELLED, _SIX_NUMBERS):
         found = [_unmarked_pair(match) for match in pattern.finditer(rest)]
-        rest = blanked(rest, [(pair.first.start, pair.second.end) for pair in found])
+        rest = _blanked(rest, [(pair.first.start, pair.second.end) for pair in found])
         pairs += found
     return sorted(pairs), lone
 
 
-def blanked(text: str, spans: list[tuple[int, int]]) -> str:
+def traces(text: str, pairs: list[Pair], lone: list[Mention]) -> list[int]:
+    """Where the rest of a text still looks like coordinates."""
+    found = [(pair.first.start, pair.second.end) for pair in pairs] + [mention[:2] for mention in lone]
+    return [match.start() for match in _TRACE.finditer(_blanked(text.translate(_SPACES), found))]
+
+
+def _blanked(text: str, spans: list[tuple[int, int]]) -> str:
     pieces, done = [], 0
     for start, end in sorted(spans):
         pieces += [text[done:start], "~" * (end - max(start, done))]
@@ -127,31 +139,31 @@ def _unmarked_pair(match: re.Match[str]) -> Pair:
 
 def _marked(text: str) -> Iterator[Mention]:
     """Angles with a degree sign, each with its hemisphere."""
-    done, letters_lead = 0, False
+    done, first_had_leading_letter = 0, False
     for figures in _FIGURES.finditer(text):
         start, end = figures.span()
         lead = max(done, start - 30)
-        before, after = _LETTER_BEFORE.search(text, lead, start), _WORD_AFTER.match(text, end)
-        letter = HEMISPHERES.get(fold(after[1]), "") if after else ""
-        if after and after[1].islower() and after[1] in ("e", "o", "sur", "est") and " de " not in after[0]:
-            letter = ""  # "and", "or", "on", "is"
-        # In "N 28°30′ W 90°15′" the W leads the second angle. In "E 46°47′N" the E names the point.
-        leads_next = (
-            after
-            and len(after[1]) == 1
-            and _FIGURES.match(text, after.end() + (text[after.end() :][:1] == " "))
-        )
-        if before and (
-            not letter or (leads_next and AXIS_OF[letter] != AXIS_OF[before[1]] and not letters_lead)
-        ):
-            start, letter, letters_lead = before.start(), before[1], not letters_lead
-        elif after and letter:
-            end, letters_lead = after.end(), False
-        label = words_of(text[lead:start].rpartition("\n")[2])[-1:]
+        before = _LETTER_BEFORE.search(text, lead, start)
+        letter, letter_end = _letter_after(text, end)
+        # In "N 28°30′ W 90°15′" the W leads the second angle. In "E 46°47′N 56°59′W" the E names the point.
+        onward = _LETTER_OF_NEXT.match(text, end)
+        second = onward and _FIGURES.match(text, onward.end())
+        if before and (first_had_leading_letter or (second and not _letter_after(text, second.end())[0])):
+            start, letter, first_had_leading_letter = before.start(), before[1], not first_had_leading_letter
+        else:
+            end, first_had_leading_letter = letter_end, False
+        label = "".join(words_of(text[lead:start].rpartition("\n")[2])[-1:])
         done = end
-        yield Mention(
-            start, end, _tidy(text[start:end]), AXIS_OF.get(letter) or AXIS_WORDS.get("".join(label), "")
-        )
+        yield Mention(start, end, _tidy(text[start:end]), AXIS_OF.get(letter) or AXIS_WORDS.get(label, ""))
+
+
+def _letter_after(text: str, end: int) -> tuple[str, int]:
+    """The hemisphere that follows some figures, and where it ends."""
+    word = _WORD_AFTER.match(text, end)
+    # On their own these also mean "and", "or", "on" and "is".
+    if not word or (word[0].strip(" .") in ("e", "o", "sur", "est")) or fold(word[1]) not in HEMISPHERES:
+        return "", end
+    return HEMISPHERES[fold(word[1])], word.end()
 
 
 def _paired(text: str, mentions: list[Mention]) -> tuple[list[Pair], list[Mention]]:
@@ -181,6 +193,8 @@ def _stand_together(first: Mention, between: str, second: Mention) -> bool:
     # Across a line break, a row that has lost one angle could take its neighbour's.
     if "\n" in between and (first.axis, second.axis) != ("lat", "lon"):
         return False
+    if "," in between and re.match(rf"[0-9]+,[0-9]+{_DEGREE}", first.text) and "," not in second.text:
+        return False  # "1,28°N,90°W" may be point 1 at 28°
     return _JOINING_WORDS.issuperset(words_of(between)) and not re.search(rf"[{_TICKS}?]", between)
 
 

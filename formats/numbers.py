@@ -12,8 +12,8 @@ from .table import Table, quoted, text_of
 
 _NUMBER = {
     point: re.compile(
-        rf"([+-]?(?:[0-9]{{1,20}}|[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{3}}){{1,5}}))"
-        rf"(?:[{point}]([0-9]{{1,30}}))?"
+        rf"(?P<whole>[+-]?(?:[0-9]{{1,20}}|[1-9][0-9]{{0,2}}([{group} '’])[0-9]{{3}}(?:\2[0-9]{{3}}){{0,4}}))"
+        rf"(?:[{point}](?P<fraction>[0-9]{{1,30}}))?"
     )
     for point, group in (".,", ",.")
 }
@@ -51,5 +51,5 @@ def read_numbers(table: Table, place: int, options: ReadingOptions, absent: Flag
 
 
 def _meaning(match: re.Match[str]) -> tuple[float, float]:
-    fraction = match[2] or ""
-    return float(re.sub(r"[^0-9-]", "", match[1]) + "." + fraction), 1 / 10 ** len(fraction)
+    fraction = match["fraction"] or ""
+    return float(re.sub(r"[^0-9-]", "", match["whole"]) + "." + fraction), 1 / 10 ** len(fraction)

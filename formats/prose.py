@@ -12,7 +12,7 @@ import numpy as np
 
 from ..geodesy import InputError, LineType, Severity
 from .angles import read_angle
-from .mentions import TRACE, Mention, Pair, blanked, find_pairs
+from .mentions import Mention, Pair, find_pairs, traces
 from .spelling import UnreadableError
 from .statements import DATUM_NAME, take_statements
 from .table import Problem, Table, objects, quoted, spans
@@ -31,7 +31,8 @@ _CLOSES = re.compile(
 )
 _ARC = re.compile(r"(?i)\barcs? of (an? )?circles?|\bradius\b|\bcirkelboog|\barcs? de cercle")
 _SECTION = re.compile(
-    r"^\W{0,3}((?i:part|area|schedule|annex|zone) [0-9IVXA-Z]+(?![a-z]{2} )|\[[^\]\n]*\w[^\]\n]*\] *$)", re.M
+    r"^\W{0,3}(?:(?i:part|area|schedule|annex|zone) [0-9IVXA-Z]+(?![a-z]{2} )|\[(?=[^\]\n]*\w)[^\]\n]*\] *$)",
+    re.MULTILINE,
 )
 _ELISION = re.compile(r"\[(\.\.\.|…)\]")
 _LONGEST_LEAD = 2000
@@ -96,7 +97,9 @@ class _Reader:
         above, _, lead = gap.rpartition("\n")
         above = above if is_first else above.partition("\n")[2]
         after = self.text[pair.second.end : following][:_LONGEST_LEAD]
-        in_table = ("\n" in gap or is_first) and not re.search(r"\b[a-z]{2,} [a-z]{2,}|(?i:latitude)", lead)
+        in_table = ("\n" in gap or is_first) and not re.search(
+            r"\b[a-z]{2,} [a-z]{2,}|\w point |(?i:latitude)", lead
+        )
         clause = above if in_table else re.split(r";|\.\s+(?=[A-Z(][^.]{3})", gap)[-1]
         if is_first and not in_table and _is_aside(clause, after):
             text = (
@@ -200,10 +203,7 @@ class _Reader:
                 and line_kinds(self.text[max(0, mention.start - 40) : mention.start])
             )
         ]
-        rest = blanked(
-            self.text, [(pair.first.start, pair.second.end) for pair in pairs] + [m[:2] for m in lone]
-        )
-        offsets += [match.start() for match in TRACE.finditer(rest)]
+        offsets += traces(self.text, pairs, lone)
         for row in sorted(set(map(self.row, offsets))):
             line = self.text[self.line_starts[row - 1] :][:200].partition("\n")[0]
             self.table.problems.append(
@@ -273,7 +273,7 @@ def _doubt(pair: Pair, lead: str, has_heading: bool) -> str:
 def _row_name(lead: str, trail: str) -> tuple[str, str]:
     """The first cell of a row, and all its other words."""
     cells = [cell for cell in (each.strip(" *•.:,;-–") for each in re.split(r"[|\t,;]|\s{2,}", lead)) if cell]
-    name = re.sub(rf"^{_POINT}|^\((\w+)\)$", r"\1", cells[0]) if cells else ""
+    name = re.sub(rf"^{_POINT}|^\((\w+)\)$|\.? (?i:lat)$", r"\1", cells[0]) if cells else ""
     return name, " ".join([*cells[1:], *trail.replace("|", " ").strip(" ,;.").split()])
 
 

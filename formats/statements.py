@@ -10,7 +10,8 @@ from ..geodesy.crs import find_crs
 from .table import Table
 
 DATUM_NAME = re.compile(
-    r"(?<![a-z])(WGS|NAD|ED|AGD|GDA|ETRS|EUREF|PSAD|SAD|OSGB|NZGD)[ _-]?(2020|2000|27|36|49|50|56|66|69|72|83|84|89|94)"
+    r"(?<![a-z])(WGS|NAD|ED|AGD|GDA|ETRS|EUREF|PSAD|SAD|OSGB|NZGD)"
+    r"[ _-]?(2020|2000|27|36|49|50|56|66|69|72|83|84|89|94)"
     r"(?![0-9])",
     re.IGNORECASE,
 )
