@@ -21,7 +21,7 @@ from .nearest import find_nearest
 from .planes import off_plane, projector
 from .precision import NOISE_M, leg_noise
 
-__all__ = ["solve"]
+__all__ = ["as_solution", "solve"]
 
 
 def solve(problem: Problem) -> Solution:
@@ -34,7 +34,7 @@ def solve(problem: Problem) -> Solution:
         case Direct():
             return _direct(problem)
         case Crossing(ellipsoid, first, second):
-            return _met(find_crossings(Legs.of(ellipsoid, [first]), Legs.of(ellipsoid, [second])))
+            return as_solution(find_crossings(Legs.of(ellipsoid, [first]), Legs.of(ellipsoid, [second])))
         case Nearest():
             return _nearest(problem)
         case Area():
@@ -90,7 +90,8 @@ def _direct(problem: Direct) -> Solution:
     )
 
 
-def _met(found: Crossings | GridCrossings) -> Solution:
+def as_solution(found: Crossings | GridCrossings) -> Solution:
+    """The crossings of one leg with one other line."""
     return Solution(
         positions=tuple(map(Position, found.lat.tolist(), found.lon.tolist())),
         overlap=Contact.OVERLAP in found.contact.tolist(),
@@ -126,6 +127,6 @@ def _grid_crossing(problem: GridCrossing) -> Solution:
         return Solution.declined("the plane's parameters define no projection")
     if len(off_plane(legs, project)):
         return Solution.declined("the leg leaves the part of the ellipsoid that the plane can show")
-    return _met(
+    return as_solution(
         find_grid_crossings(legs, problem.plane, problem.axis, np.array([problem.value_m], dtype=float))
     )

@@ -50,7 +50,14 @@ def lens_areas(loxodromes: Legs) -> Floats:
 
 def encloses(ring: Legs, lat: Floats, lon: Floats) -> Flags:
     """Whether each position is in the smaller region of a ring that does not cross itself."""
-    return np.asarray(is_left_of(ring, lat, lon, closed=True) == (ring_area(ring) > 0))
+    # A small ring, and all inside it, is within half its perimeter of any of its vertices.
+    reach = float(ring.length.sum()) / 2
+    vertex = lines.geocentric(ring.ellipsoid, ring.start_lat[:1], ring.start_lon[:1])
+    chords = np.linalg.norm(lines.geocentric(ring.ellipsoid, lat, lon) - vertex, axis=1)
+    inside = (chords < reach) | (reach > ring.ellipsoid.semi_major_axis)
+    if inside.any():
+        inside[inside] = is_left_of(ring, lat[inside], lon[inside], closed=True) == (ring_area(ring) > 0)
+    return np.asarray(inside)
 
 
 def is_left_of(chain: Legs, lat: Floats, lon: Floats, *, closed: bool = False) -> Flags:

@@ -13,11 +13,10 @@ import numpy as np
 from ....geodesy import lines
 from ....geodesy.arrays import Flags, Floats, Indices, Texts
 from ....geodesy.lines import Legs, Station
-from .pieces import Pieces, cut, first_of_each, take, touching_balls
+from .pieces import Pieces, cut, first_of_each, neighbours, take
 from .precision import NOISE_M, crossing_error, leg_noise
 from .roots import sign_changes
 
-_BALL_MARGIN_M = 1e-6
 _AT_END, _AT_TANGENT, _AT_ROOT = range(3)
 
 
@@ -61,16 +60,19 @@ class _Hits(NamedTuple):
         return _Hits(self.other_piece, self.piece, self.other_along, self.along, *self[4:])
 
 
-def find_crossings(first: Legs, second: Legs | None = None) -> Crossings:
-    """Every point that a leg of `first` shares with one of `second`, or else with a later one of its own."""
+def find_crossings(first: Legs, second: Legs | None = None, *, groups: Indices | None = None) -> Crossings:
+    """Every point that a leg of `first` shares with one of `second`, or else with a later one of its own.
+
+    With `groups`, a number for each leg of `first`, only its own legs of the same number are paired.
+    """
     ours = cut(first)
     theirs = ours if second is None else cut(second)
-    our, their = touching_balls(
-        ours.centre, ours.radius + _BALL_MARGIN_M, theirs.centre, theirs.radius + _BALL_MARGIN_M
-    )
+    our, their = neighbours(ours, theirs)
     if second is None:
-        later = ours.leg[our] < ours.leg[their]
-        our, their = our[later], their[later]
+        wanted = ours.leg[our] < ours.leg[their]
+        if groups is not None:
+            wanted &= groups[ours.leg[our]] == groups[ours.leg[their]]
+        our, their = our[wanted], their[wanted]
     # A geodesic makes the better ruler, since offsets from a loxodrome are singular at the poles.
     we_walk = first.rhumb[ours.leg[our]] | ~theirs.legs.rhumb[theirs.leg[their]]
     found = [

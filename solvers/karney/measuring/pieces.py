@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ....geodesy import lines
+from ....geodesy import InputError, lines
 from ....geodesy.arrays import Flags, Floats, Indices
 from ....geodesy.lines import Legs, Station
 from ....geodesy.loxodrome import longitude_difference
@@ -21,6 +21,7 @@ _LONGEST_RADIANS = 0.05
 _WIDEST_DEG = 3.0
 _SHORTEST_M = 1e-6
 _FEW_PAIRS = 100_000
+_MOST_STATIONS = 3_000_000
 
 
 def take(record: Columns, selection: Indices | Flags) -> Columns:
@@ -87,6 +88,8 @@ def bisect(
     while len(leg):
         split = too_long(leg, low, high) & (high - low > _SHORTEST_M)
         leg, low, high = leg[split], low[split], high[split]
+        if len(which) + len(leg) > _MOST_STATIONS:
+            raise InputError(f"following the lines so closely would take over {_MOST_STATIONS:,} points")
         middle = (low + high) / 2
         which, along = np.append(which, leg), np.append(along, middle)
         leg, low, high = np.tile(leg, 2), np.append(low, middle), np.append(middle, high)
@@ -130,6 +133,13 @@ def touching_balls(
         np.linalg.norm(centres[first] - other_centres[second], axis=1) <= radii[first] + other_radii[second]
     )
     return first[meet], second[meet]
+
+
+def neighbours(first: Pieces, second: Pieces) -> tuple[Indices, Indices]:
+    """Each pair of pieces that could share a point."""
+    return touching_balls(
+        first.centre, first.radius + _SHORTEST_M, second.centre, second.radius + _SHORTEST_M
+    )
 
 
 def first_of_each(group: Indices, *ranks: Floats | Flags | Indices) -> Indices:

@@ -80,24 +80,37 @@ def _plane_of(method: str, values: dict[str, float]) -> Plane | None:
 
 
 @lru_cache(maxsize=64)
-def projector(ellipsoid: Ellipsoid, plane: Plane) -> Projector:
-    """Gives NaN where the plane does not reach."""
+def _transformer(ellipsoid: Ellipsoid, plane: Plane) -> Transformer:
     if isinstance(plane, LambertPlane):
-        method, widest = f"lcc +lat_1={plane.first_parallel} +lat_2={plane.second_parallel}", math.inf
+        method = f"lcc +lat_1={plane.first_parallel} +lat_2={plane.second_parallel}"
     else:
-        method, widest = "tmerc +algo=poder_engsager", _WIDEST_TRANSVERSE_M
+        method = "tmerc +algo=poder_engsager"
     # On an exact sphere PROJ changes to a formula that loses digits near the equator.
-    transformer = Transformer.from_pipeline(
+    return Transformer.from_pipeline(
         f"+proj={method} +lat_0={plane.origin_lat} +lon_0={plane.origin_lon} +k_0={plane.scale} "
+        f"+x_0={plane.false_easting_m} +y_0={plane.false_northing_m} "
         f"+a={ellipsoid.semi_major_axis} +es={ellipsoid.eccentricity_squared or 1e-30}"
     )
 
+
+def projector(ellipsoid: Ellipsoid, plane: Plane) -> Projector:
+    """Gives NaN where the plane does not reach."""
+    transformer = _transformer(ellipsoid, plane)
+    widest = math.inf if isinstance(plane, LambertPlane) else _WIDEST_TRANSVERSE_M
+
     def project(lat: Floats, lon: Floats) -> Floats:
         places = np.array(transformer.transform(lon.tolist(), lat.tolist())).T
-        places[~(np.isfinite(places).all(axis=1) & (np.abs(places[:, 0]) <= widest))] = np.nan
-        return np.asarray(places + np.array([plane.false_easting_m, plane.false_northing_m]))
+        reached = np.isfinite(places).all(axis=1) & (np.abs(places[:, 0] - plane.false_easting_m) <= widest)
+        return np.where(reached[:, None], places, np.nan)
 
     return project
+
+
+def unproject(ellipsoid: Ellipsoid, plane: Plane, places: Floats) -> tuple[Floats, Floats]:
+    """The latitudes and longitudes of plane coordinates."""
+    x, y = places.T.tolist()
+    lon, lat = _transformer(ellipsoid, plane).transform(x, y, direction="INVERSE")
+    return np.array(lat), np.array(lon)
 
 
 def place(legs: Legs, project: Projector, which: Indices, along: Floats) -> Floats:
