@@ -78,6 +78,14 @@ class Job:
         """Records a file that the command reads by other means, such as a grid."""
         self._options[role] = self._record_file(role, Path(path))
 
+    def keep(self, role: str, path: PathLike) -> str:
+        """Records one of several files of an argument, and returns its place for `record`."""
+        return self._record_file(role, Path(path))
+
+    def record(self, role: str, value: Any) -> None:
+        """Records an argument in another form than it was given in."""
+        self._options[role] = value
+
     def finish(self, result: Outcome, datum: Datum | None = None) -> Outcome:
         """The result with its provenance. Writes the report folder if `out` was given."""
         options = {key: _as_data(value) for key, value in self._options.items()}
