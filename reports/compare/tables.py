@@ -1,0 +1,163 @@
+"""The tables of the discrepancy report."""
+
+import shlex
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from ...geodesy.units import format_length
+from ...validators.compare.comparison import Comparison
+from ...validators.compare.scoring import DEFAULT_ERROR_M, ROUNDING_M, Outcome, Score
+from ...validators.compare.summary import TOLERANCES_M, Tally, Trust, grouped
+from ..document import Table
+
+_UNITS = ((1e3, "km"), (1.0, "m"), (1e-3, "mm"), (1e-6, "µm"), (1e-9, "nm"))
+
+
+def length(metres: float | None, digits: int = 3) -> str:
+    """A length to so many significant digits, in the unit that suits it."""
+    if metres is None:
+        return "–"
+    metres = float(f"{metres:.{digits}g}")
+    scale, unit = next((each for each in _UNITS if metres >= each[0]), _UNITS[-1])
+    return f"{round(metres / scale, 3):,g} {unit}"
+
+
+def limits_in_words(result: Comparison) -> str:
+    limits, terms = result.limits, ["the accuracy that it states"]
+    if limits.max_error_m is not None:
+        terms.append(f"{format_length(limits.max_error_m)} from the truth")
+    if limits.max_error_per_condition_m is not None:
+        each = format_length(limits.max_error_per_condition_m)
+        terms.append(f"an implementation error of {each} times the condition number")
+    if not limits.bound_error:
+        default = f"{length(DEFAULT_ERROR_M)} plus {length(ROUNDING_M)} times the condition number"
+        terms[0] += f" or, if it states none, to {default}"
+    return f"Each answer is held to {', and to '.join(terms)}. Errors are those of the solved cases."
+
+
+def by_solver(result: Comparison) -> Table:
+    return _tallies(("Solver",), {(name,): tally for name, tally in result.solvers.items()})
+
+
+def by_regime(result: Comparison) -> Table:
+    return _tallies(("Solver", "Regime"), tallied(result, lambda each: each.regime))
+
+
+def by_problem(result: Comparison) -> Table:
+    found = tallied(result, lambda each: each.problem)
+    return _tallies(
+        ("Solver", "Problem"), {key: each for key, each in found.items() if each.declined < each.cases}
+    )
+
+
+def tallied(result: Comparison, key: Callable[[Score], str]) -> dict[tuple[str, ...], Tally]:
+    found = grouped(result.scores, lambda each: (each.solver, key(each)))
+    return {names: Tally.of(members) for names, members in found.items()}
+
+
+def method_error(result: Comparison) -> Table:
+    rows = [
+        (
+            *names,
+            f"{tally.solved:,}",
+            length(tally.max_method_error_m),
+            length(tally.max_implementation_error_m),
+            length(tally.max_error_per_condition_m),
+        )
+        for names, tally in tallied(result, lambda each: each.regime).items()
+        if tally.max_method_error_m is not None
+    ]
+    headings = ("Greatest method error", "Greatest implementation error", "The same per unit of condition")
+    return Table(("Solver", "Regime", "Solved", *headings), rows)
+
+
+def pairs(result: Comparison) -> Table:
+    rows = [
+        (
+            each.first,
+            each.second,
+            f"{each.cases:,}",
+            length(each.median_m),
+            length(each.max_m),
+            each.worst_case,
+        )
+        for each in result.pairs
+    ]
+    return Table(("Solver", "Against", "Cases", "Median apart", "Most apart", "Worst case"), rows)
+
+
+def trust(result: Comparison) -> Table:
+    cells: dict[tuple[str, str], list[str]] = {}
+    for each in result.trust:
+        cells.setdefault((each.solver, each.problem), []).append(_reach(each))
+    headings = (
+        "Solver",
+        "Problem",
+        *(f"Within {each * 1e3:g} mm" if each < 1 else "Within 1 m" for each in TOLERANCES_M),
+    )
+    return Table(headings, [(*names, *reaches) for names, reaches in cells.items()])
+
+
+def worst(result: Comparison) -> Table:
+    options = result.provenance.options
+    rows = [
+        (
+            each.solver,
+            "pass" if each.outcome is Outcome.RIGHT else "fail",
+            length(each.error_m),
+            _command(each, options),
+        )
+        for each in result.worst
+    ]
+    return Table(("Solver", "Verdict", "Error", "To repeat it"), rows)
+
+
+def _reach(trust: Trust) -> str:
+    if trust.up_to_m is None:
+        return "never"
+    unsolved = f" ({trust.unsolved:,} unsolved)" if trust.unsolved else ""
+    return f"{'all, to' if trust.exceeded_at_m is None else 'to'} {length(trust.up_to_m)}{unsolved}"
+
+
+def _command(score: Score, options: Mapping[str, Any]) -> str:
+    """Files are named without their folders, as everywhere in a report."""
+    words = ["boundaryqa", "compare", score.dataset]
+    for key, value in options.items():
+        if key in ("baselines", "crs", "points_only") and value:
+            words += _flag(key, value)
+    is_solver = score.solver in options.get("solver", ()) or "results" not in options
+    words += ["--solver" if is_solver else "--results", score.solver, "--case", score.case]
+    for key in ("max_error", "max_error_per_condition"):
+        if key in options:
+            words += _flag(key, options[key] if isinstance(options[key], str) else f"{options[key]}m")
+    return shlex.join(words)
+
+
+def _flag(key: str, value: Any) -> list[str]:
+    return [f"--{key.replace('_', '-')}", *([] if value is True else [str(value)])]
+
+
+def _tallies(names: Sequence[str], tallies: Mapping[tuple[str, ...], Tally]) -> Table:
+    timed = any(each.seconds is not None for each in tallies.values())
+    rows = [
+        (
+            *key,
+            *(f"{count:,}" for count in (each.cases, each.solved, each.wrong, each.declined, each.failed)),
+            *map(length, (each.median_error_m, each.p99_error_m, each.max_error_m)),
+            f"{each.median_iterations:g}, {each.max_iterations}" if each.max_iterations else "–",
+            *([f"{each.seconds or 0:.3f} s"] if timed else []),
+        )
+        for key, each in tallies.items()
+    ]
+    figures = (
+        "Cases",
+        "Solved",
+        "Wrong",
+        "Declined",
+        "Failed",
+        "Median",
+        "99%",
+        "Greatest",
+        "Steps (median, most)",
+    )
+    return Table((*names, *figures, *(["Time"] if timed else [])), rows)

@@ -1,0 +1,1 @@
+"""Runs solvers on cases whose answers are known, and judges them."""

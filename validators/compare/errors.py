@@ -1,0 +1,91 @@
+"""How far an answer is from the truth, as one length."""
+
+import math
+from decimal import Decimal
+
+from geographiclib.geodesic import Geodesic
+
+from ... import reference
+from ...datasets.cases import Case
+from ...geodesy import Ellipsoid, Leg, Position, lines, problems
+from ...geodesy.problems import Solution
+
+_DOUBLES_SUFFICE_M = 1.0
+
+
+def separation(ellipsoid: Ellipsoid, first: Position, second: Position) -> float:
+    """Metres between two positions. Close ones are measured with all their digits."""
+    rough = lines.distance(ellipsoid, _rounded(first), _rounded(second))
+    return rough if rough > _DOUBLES_SUFFICE_M else reference.separation(ellipsoid, first, second)
+
+
+def mismatch(case: Case, answer: Solution) -> str:
+    """What makes the answer another one than the truth, whatever its figures are."""
+    given, wanted = len(answer.positions), len(case.truth.positions)
+    if given != wanted:
+        return f"gave {given} point{'s' * (given != 1)} where the answer has {wanted}"
+    if answer.overlap != case.truth.overlap:
+        return "missed an overlap" if case.truth.overlap else "reported an overlap that is not there"
+    return ""
+
+
+def error_of(case: Case, answer: Solution) -> float:
+    """The greatest error of the figures given: points, length, azimuths as a miss, area as a width."""
+    truth, problem = case.truth, case.problem
+    pairs = zip(answer.positions, truth.positions, strict=True)
+    errors = [separation(problem.ellipsoid, given, wanted) for given, wanted in pairs]
+    if answer.distance_m is not None and truth.distance_m is not None:
+        legs = len(problem.ring) if isinstance(problem, problems.Area) else 1
+        errors.append(abs(_difference(answer.distance_m, truth.distance_m)) / legs)
+    if answer.area_m2 is not None and truth.area_m2 is not None:
+        errors.append(abs(_difference(answer.area_m2, truth.area_m2)) / perimeter(case))
+    if answer.azimuths_deg and truth.azimuths_deg:
+        for given, wanted, lever in zip(answer.azimuths_deg, truth.azimuths_deg, _levers(case), strict=True):
+            turn = _difference(math.fmod(given, 360), wanted, period=360)
+            errors.append(math.radians(abs(turn)) * lever)
+    return max(errors, default=0.0) if all(map(math.isfinite, errors)) else math.inf
+
+
+def perimeter(case: Case) -> float:
+    """What an area's error and accuracy are divided by, to make them lengths; 1 for any other problem."""
+    return float(case.truth.distance_m or 1) if isinstance(case.problem, problems.Area) else 1.0
+
+
+def _difference(given: float, wanted: float, period: int | None = None) -> float:
+    difference = Decimal(repr(given)) - Decimal(wanted)
+    return float(difference.remainder_near(period) if period else difference)
+
+
+def _rounded(position: Position) -> Position:
+    return Position(float(position.lat), float(position.lon))
+
+
+def _levers(case: Case) -> tuple[float, float]:
+    """For each end, the least that an end must move to turn the azimuth there by a radian.
+
+    That is the reduced length, or less close to a pole, where north itself swings as a point moves.
+    """
+    match case.problem:
+        case problems.Inverse(leg=leg):
+            pass
+        case problems.Direct(start=start, line=line):
+            leg = Leg(start, _rounded(case.truth.position), line)
+        case problems.Nearest(point=point, by=line):
+            leg = Leg(point, _rounded(case.truth.position), line)
+        case _:
+            return 0.0, 0.0
+    radius, length = case.problem.ellipsoid.semi_major_axis, abs(float(case.truth.distance_m or 0))
+    first, second = (radius * math.cos(math.radians(each.lat)) for each in (leg.start, leg.end))
+    if leg.line.is_rhumb:
+        return (length * min(first, second) / max(first, second),) * 2
+    figure = Geodesic(radius, case.problem.ellipsoid.flattening)
+    line_between = figure.Inverse(
+        leg.start.lat, leg.start.lon, leg.end.lat, leg.end.lon, Geodesic.REDUCEDLENGTH
+    )
+    reduced = abs(line_between["m12"])
+    # A given end is exact, even on a pole, where its longitude says which way is north.
+    given_end = isinstance(case.problem, problems.Inverse) and abs(leg.end.lat) == 90
+    return (
+        reduced if abs(leg.start.lat) == 90 else min(reduced, first),
+        reduced if given_end else min(reduced, second),
+    )
