@@ -109,8 +109,8 @@ def _lines(result: Shift) -> list[Section]:
         ]
     )
     caption = (
-        "Along the line. Above: the shift, and its part across the line. Below: how far a leg shifted whole "
-        "lies from the leg between its shifted ends."
+        "Above: the shift at each station, and how far the line through the shifted points lies from the "
+        "relabelled one. Below: how far a leg shifted whole lies from the leg between its shifted ends."
     )
     profile = Picture(caption, partial(_profile, result), 4.6)
     return [

@@ -90,9 +90,8 @@ def listing(candidates: Sequence[Candidate], lat: Floats, lon: Floats, source: D
         operation = each.operation
         shifts = np.hypot(*displacement(source, lat, lon, target, each.lat, each.lon))
         shifts = shifts[np.isfinite(shifts)]
-        effect = (
-            f"shift {shifts.min():.2f} to {shifts.max():.2f} m" if len(shifts) else "no point is in its grid"
-        )
+        extremes = dict.fromkeys(f"{size:.2f}" for size in (*np.sort(shifts)[:1], *np.sort(shifts)[-1:]))
+        effect = f"shift {' to '.join(extremes)} m" if extremes else "no point is in its grid"
         rows.append(
             f"  {operation.code}  {operation.name}: accuracy {stated_accuracy(operation.accuracy_m)}; "
             f"{operation.obstacle or effect}; area of use {operation.area_of_use} "

@@ -12,7 +12,7 @@ from .candidates import find_candidates, listing
 from .choice import OperationChoice
 from .operation import Operation, by_greenwich
 from .registry import Entry
-from .steps import HelmertStep, Step
+from .steps import GridStep, HelmertStep, Step
 
 _NAD27_AND_NAD83 = {"EPSG:6267", "EPSG:6269"}
 _NADCON = (1241, 1243)
@@ -111,8 +111,18 @@ def _by_grids(source: Datum, target: Datum, choice: OperationChoice) -> list[Ope
             operations.append(operation)
         elif step := grids.step_between(grid, source, target):
             name = f"{'Inverse of the' if step.backward else 'The'} user's grid {grid.name}"
-            operations.append(_own(name, step, source, target, choice))
+            own = _own(name, step, source, target, choice)
+            operations.append(replace(own, findings=_direction_findings(step, source, target)))
     return list(dict.fromkeys(operations))
+
+
+def _direction_findings(step: GridStep, source: Datum, target: Datum) -> tuple[Finding, ...]:
+    if step != grids.step_between(step.grid, target, source):
+        return ()
+    message = (
+        f"{step.grid.name} does not tell which way it runs; it was taken to go from {source} to {target}."
+    )
+    return (Finding("grid-direction", Severity.WARNING, message),)
 
 
 def _own(name: str, step: Step, source: Datum, target: Datum, choice: OperationChoice) -> Operation:

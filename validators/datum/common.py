@@ -104,7 +104,9 @@ def _foreign_rows(lists: Sequence[PointList], starts: Indices, target: Datum) ->
     groups: list[tuple[Datum, list[Indices]]] = []
     for points, start in zip(lists, starts, strict=False):
         for datum, rows in datums_of(points):
-            if same_datum(datum, target):
+            # A row with no position has been failed by the reader already.
+            rows = rows[np.isfinite(points.lat[rows] + points.lon[rows])]
+            if same_datum(datum, target) or not len(rows):
                 continue
             if not any(same_datum(datum, known) for known, _ in groups):
                 groups.append((datum, []))
