@@ -126,13 +126,15 @@ def _nearest_root(
     elif len(features) == 2:
         choices.append((LIMIT,))
     sites = Sites(ellipsoid, lat, lon, legs, limit)
-    triples = np.repeat(list(product(*choices)), 2, axis=0)
+    middles = legs.at(np.arange(len(legs)), legs.length / 2)
+    # A loxodrome strays from the circle that stands for it, so with one the search starts at every feature.
+    starts = np.array([np.append(lat, middles.lat), np.append(lon, middles.lon)])
+    starts = starts[:, : len(features) if legs.rhumb.any() else 1]
+    triples = np.repeat(list(product(*choices)), 2 * starts.shape[1], axis=0)
     on_leg = np.tile([False, False, ray_azimuth is not None], (len(triples), 1))
-    start = points[0] if points else _position(legs.at(_FIRST, legs.length[:1] / 2))
+    start_lat, start_lon = (np.resize(np.repeat(each, 2), len(triples)) for each in starts)
     branch = np.resize([1.0, -1.0], len(triples))
-    found = meet(
-        sites, triples, on_leg, branch, np.full(len(triples), start.lat), np.full(len(triples), start.lon)
-    )
+    found = meet(sites, triples, on_leg, branch, start_lat, start_lon)
 
     has_foot = sites.is_leg(triples) & ~on_leg
     beyond = np.zeros(triples.shape)

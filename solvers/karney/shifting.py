@@ -61,11 +61,23 @@ def _helmert_shift(problem: HelmertShift) -> Solution:
         steps = helmert_steps(problem.ellipsoid, problem.target, problem.helmert)
         transformer = Transformer.from_pipeline(pipeline(steps))
         lat, lon, height = transformer.transform(problem.point.lat, problem.point.lon, 0.0)
+        if math.isfinite(lat + lon + height):
+            lat = _refined_latitude(problem, steps, Position(lat, lon), height)
     except ProjError:
         return Solution.failed("PROJ refuses these parameters")
     if not math.isfinite(lat + lon + height):
         return Solution.failed("PROJ gives no finite result")
-    return Solution(positions=(Position(lat, lon),), accuracy=_ROUNDING_M + _BOWRING_PER_M * height**2)
+    left_over = _BOWRING_PER_M * abs(height) ** 3 / problem.target.semi_minor_axis
+    return Solution(positions=(Position(lat, lon),), accuracy=_ROUNDING_M + left_over)
+
+
+def _refined_latitude(problem: HelmertShift, steps: list[str], rough: Position, height: float) -> float:
+    """The latitude again, from the point lowered to the surface, where it has a closed form."""
+    into_space = Transformer.from_pipeline(" +step ".join(["+proj=pipeline", *steps[:-1]]))
+    x, y, z = into_space.transform(problem.point.lon, problem.point.lat, 0.0)
+    lat = math.radians(rough.lat)
+    from_axis, z = math.hypot(x, y) - height * math.cos(lat), z - height * math.sin(lat)
+    return math.degrees(math.atan2(z, (1 - problem.target.eccentricity_squared) * abs(from_axis)))
 
 
 def _grid_shift(problem: GridShift) -> Solution:

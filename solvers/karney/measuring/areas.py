@@ -1,11 +1,13 @@
 """Areas of rings with edges of any type, and which points a ring encloses.
 
 A ring's area is that of its geodesic polygon, plus the lens between each loxodrome and its geodesic.
+That sum rounds off by hundredths of a square metre, so a small ring is integrated along its edges instead.
 Symbols: Z area from the equator to a latitude for a radian of longitude, ψ isometric latitude,
 u = asinh tan φ, in which every integrand here is smooth up to the poles.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -20,10 +22,14 @@ from .precision import NOISE_M, leg_noise
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 _WIDEST_PANEL = 0.5
 _ROUND_OFF_M2 = 0.1
+_SMALL_PERIMETER_M = 4e6
+_MOST_INTEGRATED_LEGS = 1000
 
 
 def ring_area(ring: Legs) -> float:
     """The smaller area that legs joined end to end enclose, in m², positive if they run counter-clockwise."""
+    if 0 < len(ring) <= _MOST_INTEGRATED_LEGS and ring.length.sum() < _SMALL_PERIMETER_M:
+        return _small_area(ring)
     polygon, _ = lines.geod(ring.ellipsoid).polygon_area_perimeter(ring.start_lon, ring.start_lat)
     lenses = lens_areas(take(ring, ring.rhumb))
     return math.remainder(math.fsum([polygon, *lenses]), _whole_area(ring.ellipsoid))
@@ -39,7 +45,8 @@ def lens_areas(loxodromes: Legs) -> Floats:
     ellipsoid, geod = loxodromes.ellipsoid, lines.geod(loxodromes.ellipsoid)
     turn = longitude_difference(loxodromes.start_lon, loxodromes.end_lon)
     whole = _whole_area(ellipsoid)
-    to_pole = np.radians(turn) * (whole / (4 * np.pi) - _mean_zone(loxodromes))
+    zones = _mean_along(loxodromes, lambda u: _zone(ellipsoid, np.tanh(u)))
+    to_pole = np.radians(turn) * (whole / (4 * np.pi) - zones)
     triangles = [
         geod.polygon_area_perimeter([0.0, 0.0, east], [90.0, start, end])[0]
         for start, end, east in zip(loxodromes.start_lat, loxodromes.end_lat, turn, strict=True)
@@ -74,6 +81,40 @@ def is_left_of(chain: Legs, lat: Floats, lon: Floats, *, closed: bool = False) -
     return np.asarray((ahead - (feet.end_azimuth + 180)) % 360 < (ahead - behind) % 360)
 
 
+def _small_area(ring: Legs) -> float:
+    """∮ (C - C₀) dλ, where C is the area from a latitude to the nearer pole for a radian of longitude.
+
+    C₀ keeps the terms as small as the ring. It must be 0 if the ring may go round the pole.
+    """
+    ellipsoid, north = ring.ellipsoid, math.copysign(1, ring.start_lat[0])
+
+    def cap(lat: Floats) -> Floats:
+        return _cap(ellipsoid, 2 * np.sin(np.radians(90 - north * lat) / 2) ** 2)
+
+    def radius(lat: Floats) -> Floats:
+        return np.degrees(lines.metres_per_degree(ellipsoid, lat)[1])
+
+    base = cap(ring.start_lat)[0] if radius(ring.start_lat)[0] > 2 * ring.length.sum() else 0.0
+    geodesics, loxodromes = take(ring, ~ring.rhumb), take(ring, ring.rhumb)
+    which = np.repeat(np.arange(len(geodesics)), len(_NODES))
+    lat = geodesics.at(which, np.outer(geodesics.length, (_NODES + 1) / 2).ravel()).lat
+    # By Clairaut's rule, dλ = r₁ sin α₁ ds / r² along a geodesic.
+    sweep = radius(geodesics.start_lat) * np.sin(np.radians(geodesics.start_azimuth)) * geodesics.length
+    rates = ((cap(lat) - base) / np.maximum(radius(lat) ** 2, 1e-300)).reshape(-1, len(_NODES))
+    turn = np.radians(longitude_difference(loxodromes.start_lon, loxodromes.end_lon))
+    caps = _mean_along(loxodromes, lambda u: _cap(ellipsoid, 2 / (1 + np.exp(2 * north * u))) - base)
+    return north * math.fsum([*(sweep * (rates @ _WEIGHTS) / 2), *(turn * caps)])
+
+
+def _cap(ellipsoid: Ellipsoid, drop: Floats) -> Floats:
+    """C, from 1 - sin φ, with its full relative accuracy near the pole."""
+    e2, sine = ellipsoid.eccentricity_squared, 1 - drop
+    e, ratio = math.sqrt(e2), drop / (1 - e2 * sine)
+    stretched = np.arctanh(e * ratio) / e if e else ratio
+    rational = drop * (1 + e2 * sine) / ((1 - e2) * (1 - e2 * sine**2))
+    return np.asarray(ellipsoid.semi_minor_axis**2 / 2 * (rational + stretched))
+
+
 def _whole_area(ellipsoid: Ellipsoid) -> float:
     return 4 * math.pi * float(_zone(ellipsoid, np.ones(1))[0])
 
@@ -85,17 +126,15 @@ def _zone(ellipsoid: Ellipsoid, sine: Floats) -> Floats:
     return np.asarray(ellipsoid.semi_minor_axis**2 / 2 * (sine / (1 - (e * sine) ** 2) + stretched))
 
 
-def _mean_zone(loxodromes: Legs) -> Floats:
-    """The mean of Z over ψ, and so over longitude, by Gauss's rule on panels of u."""
+def _mean_along(loxodromes: Legs, function: Callable[[Floats], Floats]) -> Floats:
+    """The mean of a function of u over ψ, and so over longitude, by Gauss's rule on panels of u."""
     start, end = (
         np.arcsinh(np.sin(np.radians(lat)) / cos_latitude(lat))
         for lat in (loxodromes.start_lat, loxodromes.end_lat)
     )
     panels = (np.abs(end - start) // _WIDEST_PANEL + 1).astype(np.intp)
     leg, rank = lines.spread(panels)
-    sine = np.tanh(
-        start[leg, None] + ((end - start) / panels)[leg, None] * (rank[:, None] + (_NODES + 1) / 2)
-    )
-    weights = _WEIGHTS / (1 - loxodromes.ellipsoid.eccentricity_squared * sine**2)
-    zones = (weights * _zone(loxodromes.ellipsoid, sine)).sum(axis=1)
-    return np.asarray(np.bincount(leg, zones) / np.bincount(leg, weights.sum(axis=1)))
+    u = start[leg, None] + ((end - start) / panels)[leg, None] * (rank[:, None] + (_NODES + 1) / 2)
+    weights = _WEIGHTS / (1 - loxodromes.ellipsoid.eccentricity_squared * np.tanh(u) ** 2)
+    sums = (weights * function(u)).sum(axis=1)
+    return np.asarray(np.bincount(leg, sums) / np.bincount(leg, weights.sum(axis=1)))
