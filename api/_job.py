@@ -3,18 +3,19 @@
 import hashlib
 import os
 import platform
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, Union
 
 import pyproj
 
 from . import formats
-from .geodesy import InputError
+from .formats.output import write_files
+from .geodesy import InputError, LineType
 from .geodesy.crs import Datum
 from .geodesy.points import PointList
 from .validators.datum import CommonDatum, DatumOptions, OperationChoice, to_common_datum
@@ -22,6 +23,7 @@ from .validators.result import InputRecord, Provenance, Result
 
 Outcome = TypeVar("Outcome", bound=Result)
 PathLike: TypeAlias = str | os.PathLike[str]
+BaselineSources: TypeAlias = Union[formats.Source, Sequence[PathLike], Mapping[str, formats.Source]]  # noqa: UP007
 
 _NOT_RECORDED = ("out", "jobs")  # They cannot change a result.
 
@@ -49,6 +51,11 @@ class Job:
                 self._record_file("grid_file", path) for path in self.choice.grid_files
             ]
 
+    @property
+    def line(self) -> LineType | None:
+        """The type of legs that name none, if the user gave one. Reading a list checks the option."""
+        return LineType.named(self._reading.get("line"))
+
     def read(
         self, role: str, source: formats.Source, *, out_of_range_fails: bool = False, **overrides: Any
     ) -> PointList:
@@ -58,7 +65,7 @@ class Job:
         self._options[role] = self._record(role, source, points)
         return points
 
-    def read_baselines(self, sources: Any, **overrides: Any) -> PointList:
+    def read_baselines(self, sources: BaselineSources, **overrides: Any) -> PointList:
         options: Any = {**self._reading, **overrides}
         points = formats.read_baselines(sources, options)
         if isinstance(sources, Mapping):
@@ -85,6 +92,10 @@ class Job:
     def record(self, role: str, value: Any) -> None:
         """Records an argument in another form than it was given in."""
         self._options[role] = value
+
+    def write(self, path: Path, text: str) -> None:
+        """Writes a file outside the report, unless it is one of the inputs."""
+        write_files({path: text}, self._copies.values())
 
     def finish(self, result: Outcome, datum: Datum | None = None) -> Outcome:
         """The result with its provenance. Writes the report folder if `out` was given."""
