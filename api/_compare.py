@@ -6,19 +6,20 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, Unpack
 
-from ._job import Job, PathLike
+from ._job import BaselineSources, Job, PathLike
 from .datasets.cases import Case, load_cases, select_cases
 from .datasets.cases.files import is_shipped
-from .formats.output import write_files
 from .geodesy import Finding, InputError
+from .geodesy.crs import Datum
 from .geodesy.units import parse_length
 from .solvers import SOLVER_NAMES
-from .validators.compare.comparison import Comparison, Export, run, score_all, summarise
+from .validators.compare.comparison import Comparison, Export, run, summarise
 from .validators.compare.contenders import SolverChoice, contenders
 from .validators.compare.exchange import problems_text, read_results
-from .validators.compare.scoring import Limits, Score
+from .validators.compare.scoring import Limits, Score, score
+from .validators.datum import InputOptions
 
 Names: TypeAlias = str | Sequence[str] | None
 
@@ -29,6 +30,8 @@ def compare(
     solver: SolverChoice | None = None,
     export: PathLike | None = None,
     results: PathLike | None = None,
+    baselines: BaselineSources | None = None,
+    points_only: bool | None = None,
     problem: Names = None,
     regime: Names = None,
     case: Names = None,
@@ -41,27 +44,34 @@ def compare(
     timings: bool = False,
     jobs: int | None = None,
     out: PathLike | None = None,
+    **reading: Unpack[InputOptions],
 ) -> Comparison | Export:
-    """Runs solvers on cases with known answers, and judges them. See docs/compare.md.
+    """Runs solvers on cases whose answers are known, and judges them.
+
+    Lengths are text with a unit, such as "1mm", or numbers in metres.
 
     Args:
         datasets: Shipped names or paths of case files. Default: every shipped one.
         solver: Shipped names, "module:callable" or callables; a mapping gives them names. Default: every
             shipped solver. A callable takes a problem as a dict, and returns a dict, or None to decline.
-        export: Write the problems to this file (.csv, or else JSON Lines), and run nothing.
-        results: Score the answers in this file.
-        problem: Keep these kinds, variants or both, such as "midpoint", "P2P1" or "inverse/geodesic".
-        regime: Keep these regimes.
-        case: Keep these ids.
-        max_size: Keep the cases whose distance, or longest line, is at most this.
-        max_condition: Keep the cases whose condition number is at most this.
-        max_error: Fail an answer that is farther than this from the truth.
-        max_error_per_condition: Fail an implementation error above this length times the condition number.
-        min_solved: Fail if less than this share, from 0 to 1, of any problem in any regime is solved.
+        export: Writes the problems to this file (.csv, or else JSON Lines), and runs nothing.
+        results: Scores the answers in this file.
+        baselines: Takes the vertices of these baselines' equidistance line as the cases.
+        points_only: Takes every vertex of the baselines as a salient point.
+        problem: Keeps these kinds, variants or both, such as "midpoint", "P2P1" or "inverse/geodesic".
+        regime: Keeps these regimes.
+        case: Keeps these ids.
+        max_size: Keeps the cases whose distance, or longest line, is at most this.
+        max_condition: Keeps the cases whose condition number is at most this.
+        max_error: Fails an answer that is farther than this from the truth.
+        max_error_per_condition: Fails an error above this length times the condition number. For `ball`
+            that is the implementation error.
+        min_solved: Fails if less than this share, from 0 to 1, of any problem in any regime is solved.
         timeout: Seconds allowed for one case.
-        timings: Report times, which differ from run to run.
-        jobs: Worker processes. Default: one a core. With 0, and for a callable, solvers run in this process.
-        out: Write the report to this folder.
+        timings: Reports times, which differ from run to run.
+        jobs: Worker processes; one a core by default. With 0, and for a callable, solvers run in this one.
+        out: A folder for the report.
+        reading: `crs`, and the other options that say how to read and to shift the baselines.
     """
     job = Job(locals())
     limits = Limits(
@@ -71,49 +81,64 @@ def compare(
     )
     _number(timeout, "--timeout", 1e-3)
     _number(jobs, "--jobs", 0)
-    sources = _listed(datasets, "datasets", (str, os.PathLike))
+    named = solver is not None or results is not None
+    if export is not None and (named or limits != Limits()):
+        raise InputError("--export only writes problems: give --solver, --results and limits in another run")
+    if baselines is None and (points_only or any(reading.values())):
+        raise InputError("--crs, --points-only and the other reading options are for --baselines only")
+    entrants = contenders(solver) if solver is not None else [] if named else contenders(SOLVER_NAMES)
+    if solver is not None:
+        job.record("solver", [each.name for each in entrants])
+
+    cases, findings, datum = _gather(job, datasets, baselines, bool(points_only))
     cases = select_cases(
-        load_cases(sources),
+        cases,
         problems=_listed(problem, "--problem"),
         regimes=_listed(regime, "--regime"),
         ids=_listed(case, "--case"),
         max_size_m=_length(max_size, "--max-size", at_sea=True),
         max_condition=_number(max_condition, "--max-condition", 1),
     )
-    files = [Path(each) for each in sources if not is_shipped(each)]
-    if sources:
-        job.record("datasets", [each if is_shipped(each) else job.keep("datasets", each) for each in sources])
     if export is not None:
-        if solver is not None or results is not None or limits != Limits():
-            raise InputError(
-                "--export only writes problems: give --solver, --results and limits in another run"
-            )
-        return job.finish(_export(cases, Path(export), files))
+        job.write(Path(export), problems_text(cases, Path(export)))
+        counts = Counter(each.problem_name for each in cases)
+        return job.finish(Export(findings=tuple(findings), file=Path(export).name, problems=counts), datum)
 
     scores: dict[str, list[Score]] = {}
-    findings: list[Finding] = []
-    entrants = (
-        contenders(SOLVER_NAMES if solver is None else solver) if solver is not None or not results else []
-    )
-    if solver is not None:
-        job.record("solver", [each.name for each in entrants])
     if results is not None:
-        answers, findings = read_results(Path(results), cases)
+        name, (replies, remarks) = Path(results).name, read_results(Path(results), cases)
         job.attach("results", results)
-        scores[Path(results).name] = score_all(Path(results).name, cases, answers, limits)
+        scores[name] = [score(name, *pair, limits) for pair in zip(cases, replies, strict=True)]
+        findings += remarks
     for each in entrants:
         if each.name in scores:
             raise InputError(f"--solver: {each.name!r} is also the name of the results file")
-        scores[each.name] = run(each, cases, limits, _cores() if jobs is None else int(jobs), timeout)
-    if not timings:
-        scores = {name: [replace(each, seconds=None) for each in found] for name, found in scores.items()}
-    named = solver is not None or results is not None
-    return job.finish(summarise(scores, cases, limits, must_solve=named, findings=findings))
+        found = run(each, cases, limits, _cores() if jobs is None else int(jobs), timeout)
+        scores[each.name] = found if timings else [replace(one, seconds=None) for one in found]
+    return job.finish(summarise(scores, cases, limits, must_solve=named, findings=findings), datum)
 
 
-def _export(cases: Sequence[Case], path: Path, inputs: Sequence[Path]) -> Export:
-    write_files({path: problems_text(cases, path)}, inputs)
-    return Export(file=path.name, problems=Counter(each.problem_name for each in cases))
+def _gather(
+    job: Job, datasets: Any, baselines: BaselineSources | None, points_only: bool
+) -> tuple[list[Case], list[Finding], Datum | None]:
+    sources = _listed(datasets, "datasets", (str, os.PathLike))
+    if baselines is None:
+        cases = load_cases(sources)
+        if sources:
+            job.record(
+                "datasets", [each if is_shipped(each) else job.keep("datasets", each) for each in sources]
+            )
+        return cases, [], None
+    if sources:
+        raise InputError("--baselines takes the place of the datasets: give one or the other")
+    from .validators.compare.own_cases import own_cases
+
+    given = job.read_baselines(baselines)
+    common = job.common_datum(given)
+    cases, findings = own_cases(common.lists[0], points_only=points_only, line=job.line)
+    if not cases:
+        raise InputError("--baselines: their equidistance line has no vertex to test")
+    return cases, [*given.findings, *common.findings, *findings], common.datum
 
 
 def _listed(value: Any, name: str, kinds: tuple[type, ...] = (str,)) -> list[Any]:

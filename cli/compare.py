@@ -3,6 +3,8 @@
 import argparse
 
 from .arguments import add_output_options
+from .operations import add_operation_options
+from .reading import add_reading_options
 
 SUMMARY = "measure solvers, shipped or your own, against the ground truth"
 EXAMPLE = "boundaryqa compare eez --solver ball --solver mine:solve --out report"
@@ -35,6 +37,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--results", metavar="FILE", help="score the answers of other software")
 
     add = parser.add_argument_group("which cases").add_argument
+    add("--baselines", nargs="+", metavar="FILE", help="the vertices of your own equidistance line")
+    add("--points-only", action="store_true", default=None, help="ignore the baselines' segments")
     add("--problem", action="append", metavar="NAME", help="such as midpoint, P2P1 or inverse/geodesic")
     add("--regime", action="append", metavar="NAME", help="such as polar; each filter may be repeated")
     add("--case", action="append", metavar="ID", help="one case")
@@ -47,11 +51,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="LENGTH",
         help="from the truth (default: 1mm, for answers that state no accuracy)",
     )
-    add("--max-error-per-condition", metavar="LENGTH", help="implementation error over the condition number")
+    add(
+        "--max-error-per-condition",
+        metavar="LENGTH",
+        help="over the condition number; for ball, its implementation error",
+    )
     add("--min-solved", type=float, metavar="SHARE", help="of each problem in each regime, from 0 to 1")
 
     add = parser.add_argument_group("running").add_argument
     add("--jobs", type=int, metavar="N", help="worker processes (default: one a core; 0: none)")
     add("--timeout", type=float, metavar="SECONDS", help="for one case (default: 10)")
     add("--timings", action="store_true", default=None, help="report times, which differ from run to run")
+    add_reading_options(parser)
+    add_operation_options(parser)
     add_output_options(parser)

@@ -62,7 +62,8 @@ _TRUST_NOTE = (
 )
 _METHOD_NOTE = (
     "Method error is how far the exact answer of Ball's chord model is from the truth. Implementation "
-    "error is how far the solver is from that exact answer. For other solvers all error counts as the second."
+    "error is how far the solver is from that exact answer. karney and sjoberg have no method error; "
+    "for other solvers the two are not told apart."
 )
 _CAPTIONS = {
     "errors": "Each solved case by its distance, or its longest line. Errors under 0.01 nm are drawn there.",

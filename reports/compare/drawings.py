@@ -53,7 +53,7 @@ def _scatter(axes: Axes, scores: list[Score]) -> None:
     layers = (
         [(each.size_m, each.error_m) for each in right if each.condition <= WELL_SHAPED],
         [(each.size_m, each.error_m) for each in right if each.condition > WELL_SHAPED],
-        [(each.size_m, each.implementation_error_m) for each in scores if each.method_error_m is not None],
+        [(each.size_m, each.implementation_error_m) for each in scores if each.method_error_m],
         [(each.size_m, each.error_m) for each in scores if each.outcome is Outcome.WRONG],
     )
     for points, colour in zip(layers, _LAYERS.values(), strict=True):

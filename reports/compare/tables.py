@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import PurePosixPath
 from typing import Any
 
 from ...geodesy.units import format_length
@@ -11,6 +12,10 @@ from ...validators.compare.summary import TOLERANCES_M, Tally, Trust, grouped
 from ..document import Table
 
 _UNITS = ((1e3, "km"), (1.0, "m"), (1e-3, "mm"), (1e-6, "µm"), (1e-9, "nm"))
+_NOT_REPEATED = (
+    "datasets", "solver", "results", "problem", "regime", "case", "max_size", "max_condition", "min_solved",
+    "timeout", "timings",
+)  # fmt: skip
 
 
 def length(metres: float | None, digits: int = 3) -> str:
@@ -28,7 +33,7 @@ def limits_in_words(result: Comparison) -> str:
         terms.append(f"{format_length(limits.max_error_m)} from the truth")
     if limits.max_error_per_condition_m is not None:
         each = format_length(limits.max_error_per_condition_m)
-        terms.append(f"an implementation error of {each} times the condition number")
+        terms.append(f"{each} times the condition number")
     if not limits.bound_error:
         default = f"{length(DEFAULT_ERROR_M)} plus {length(ROUNDING_M)} times the condition number"
         terms[0] += f" or, if it states none, to {default}"
@@ -65,7 +70,7 @@ def method_error(result: Comparison) -> Table:
             length(tally.max_error_per_condition_m),
         )
         for names, tally in tallied(result, lambda each: each.regime).items()
-        if tally.max_method_error_m is not None
+        if tally.max_method_error_m
     ]
     headings = ("Greatest method error", "Greatest implementation error", "The same per unit of condition")
     return Table(("Solver", "Regime", "Solved", *headings), rows)
@@ -121,20 +126,26 @@ def _reach(trust: Trust) -> str:
 
 def _command(score: Score, options: Mapping[str, Any]) -> str:
     """Files are named without their folders, as everywhere in a report."""
-    words = ["boundaryqa", "compare", score.dataset]
+    words = ["boundaryqa", "compare", *filter(None, [score.dataset])]
     for key, value in options.items():
-        if key in ("baselines", "crs", "points_only") and value:
+        if key not in _NOT_REPEATED and value:
             words += _flag(key, value)
     is_solver = score.solver in options.get("solver", ()) or "results" not in options
     words += ["--solver" if is_solver else "--results", score.solver, "--case", score.case]
-    for key in ("max_error", "max_error_per_condition"):
-        if key in options:
-            words += _flag(key, options[key] if isinstance(options[key], str) else f"{options[key]}m")
     return shlex.join(words)
 
 
 def _flag(key: str, value: Any) -> list[str]:
-    return [f"--{key.replace('_', '-')}", *([] if value is True else [str(value)])]
+    flag = f"--{key.replace('_', '-')}"
+    values = (
+        list(value.values()) if isinstance(value, dict) else value if isinstance(value, list) else [value]
+    )
+    if key in ("baselines", "grid_file"):
+        values = [PurePosixPath(str(each)).name for each in values]
+    if key == "baselines" or value is True:
+        return [flag] if value is True else [flag, *values]
+    unit = "m" if key.startswith("max_error") and not isinstance(value, str) else ""
+    return [word for each in values for word in (flag, f"{each}{unit}")]
 
 
 def _tallies(names: Sequence[str], tallies: Mapping[tuple[str, ...], Tally]) -> Table:

@@ -1,6 +1,6 @@
 """The result of a comparison, and the run that gives it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
@@ -9,7 +9,7 @@ from ...datasets.cases import Case
 from ...geodesy import Finding
 from ..progress import track
 from ..result import FOR_REPORTS, JudgedResult, Result, Verdict, frame_of
-from .contenders import Contender, Reply
+from .contenders import Contender
 from .judging import judge, unchecked
 from .scoring import Limits, Outcome, Score, score
 from .summary import Group, Pair, Tally, Trust, groups_of, pairs_of, trust_of
@@ -89,10 +89,6 @@ def run(
             for case, reply in track(coming, contender.name, len(cases))
         }
     return [scores[case.id] for case in cases]
-
-
-def score_all(name: str, cases: Sequence[Case], answers: Iterable[Reply], limits: Limits) -> list[Score]:
-    return [score(name, case, reply, limits) for case, reply in zip(cases, answers, strict=True)]
 
 
 def summarise(

@@ -13,8 +13,8 @@ from ..result import FOR_REPORTS
 from .contenders import Reply
 from .errors import error_of, mismatch, perimeter, separation
 
-CHORD_SOLVER = "ball"
-"""The solver of this name works in Ball's chord model; every other one, on the true lines."""
+_CHORD_SOLVER = "ball"
+_WITHOUT_METHOD_ERROR = ("karney", "sjoberg")
 
 DEFAULT_ERROR_M = 1e-3
 ROUNDING_M = 5e-8
@@ -69,6 +69,12 @@ class Score:
     def solved(self) -> bool:
         return self.outcome in (Outcome.RIGHT, Outcome.WRONG)
 
+    @property
+    def error_per_condition_m(self) -> float | None:
+        """Of the implementation error, or of the whole error where that is not told apart."""
+        error = self.error_m if self.implementation_error_m is None else self.implementation_error_m
+        return None if error is None else error / self.condition
+
 
 def score(solver: str, case: Case, reply: Reply, limits: Limits) -> Score:
     facts = (solver, case.id, case.source, case.regime, case.problem_name, case.size_m, case.condition)
@@ -86,7 +92,9 @@ def score(solver: str, case: Case, reply: Reply, limits: Limits) -> Score:
         return replace(faulty, reason="gave an answer whose error is not finite")
     method, implementation = _split(solver, case, answer, error)
     accuracy = answer.accuracy / perimeter(case) or None
-    reason = _breach(error, implementation, accuracy, case.condition, limits)
+    reason = _breach(
+        error, error if implementation is None else implementation, accuracy, case.condition, limits
+    )
     return Score(
         *facts,
         Outcome.WRONG if reason else Outcome.RIGHT,
@@ -101,10 +109,12 @@ def score(solver: str, case: Case, reply: Reply, limits: Limits) -> Score:
     )
 
 
-def _split(solver: str, case: Case, answer: Solution, error: float) -> tuple[float | None, float]:
-    """Method error and implementation error. With no model of the method, all counts as the second."""
-    if solver != CHORD_SOLVER or case.chord_model is None:
-        return None, error
+def _split(solver: str, case: Case, answer: Solution, error: float) -> tuple[float | None, float | None]:
+    """Method error and implementation error, where the exact answer of the solver's model is known."""
+    if solver in _WITHOUT_METHOD_ERROR:
+        return 0.0, error
+    if solver != _CHORD_SOLVER or case.chord_model is None:
+        return None, None
     ellipsoid = case.problem.ellipsoid
     return (
         separation(ellipsoid, case.chord_model, case.truth.position),

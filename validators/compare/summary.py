@@ -58,7 +58,7 @@ class Tally:
                 _known(each.implementation_error_m for each in solved), default=None
             ),
             max_error_per_condition_m=max(
-                ((each.implementation_error_m or 0) / each.condition for each in solved), default=None
+                _known(each.error_per_condition_m for each in solved), default=None
             ),
             median_iterations=float(statistics.median(iterations)) if iterations else None,
             max_iterations=max(iterations, default=None),
