@@ -4,6 +4,7 @@ from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from ...formats.csv_output import csv_text
+from ...formats.systems import datum_words
 from ...validators.measure.results import Measurement
 from ...validators.result import plain
 from ..document import Document, Picture, Section
@@ -35,12 +36,12 @@ def document(result: Measurement) -> Document:
 
 def files(result: Measurement) -> dict[str, str]:
     """Each table of the JSON that has rows, as CSV."""
-    datum = result.boundary.points.datum
+    datum = datum_words(result.boundary.points.datum)
     written = {}
     for name in (each.name for each in fields(result) if each.name in _TABLES):
         rows = [_flat(record) for record in plain(getattr(result, name))]
         if rows:
-            cells = ([*row.values(), datum.code or datum.crs.to_wkt()] for row in rows)
+            cells = ([*row.values(), datum] for row in rows)
             written[f"{name}.csv"] = csv_text([*rows[0], "datum"], cells)
     return written
 

@@ -194,7 +194,7 @@ class NearestMeasurement(Measurement):
     def headline(self) -> str:
         least = min(self.points, key=lambda point: point.distance_m)
         return (
-            f"Of {counted(len(self.points), 'point')}, {least.id} is nearest to the boundary: "
+            f"Of {counted(len(self.points), 'point')}, point {least.id} is nearest to the boundary: "
             f"{format_length(least.distance_m)} by {self.by}."
         )
 

@@ -6,9 +6,9 @@ Neighbouring rings are traced into one azimuthal equidistant plane, where Shapel
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
+import shapely
 
 from ...geodesy import Ellipsoid, Finding, Severity, lines
 from ...geodesy.arrays import Floats, Indices
@@ -17,11 +17,11 @@ from ...solvers.karney.measuring.areas import ring_area
 from ...solvers.karney.measuring.pieces import take, touching_balls
 from ...solvers.karney.measuring.planes import outline, place
 from .boundary import Boundary, Chain, finding_at, place_text
+from .slivers import Sliver, gaps_between, is_hole, sliver_of
 
 WIDEST_GAP_SHARE = 0.05
 """Of the smaller polygon's size, the root of its area. Anything wider is taken as open water."""
 
-_GAP_ELONGATION = 5
 _FINEST_M = 1e-3
 _FARTHEST_RADIANS = 2.0
 
@@ -114,8 +114,6 @@ class _Sheet:
         self.plane = _AzimuthalPlane(boundary.legs.ellipsoid, lat, lon)
 
     def compare(self, seek_gaps: bool) -> Iterator[Finding]:
-        import shapely
-
         paths = self._paths()
         if not all(np.isfinite(path).all() for path in paths):
             label = self.boundary.chain_label(self.rings[0])
@@ -131,21 +129,17 @@ class _Sheet:
         near = tree.query(shapes, predicate="dwithin", distance=widths).T.tolist()
         apart = []
         for small, large in sorted(pair for pair in near if pair[0] > pair[1]):
-            shared = shapes[small] & shapes[large]
-            if self._is_hole(shapes[small], shapes[large]):
+            if is_hole(shapes[small], shapes[large], self.tolerance):
                 self.layout.depths[self.members[small]] += 1
-            elif _wider(shared, self.tolerance):
-                yield self._flaw("overlap", small, large, shared)
+            elif overlap := sliver_of(shapes[small] & shapes[large], self.tolerance):
+                yield self._flaw("overlap", small, large, overlap)
             else:
                 apart.append((small, large))
         holes = self.layout.holes
         for small, large in apart if seek_gaps else ():
             if not holes[self.members[small]] and not holes[self.members[large]]:
-                for void in self._voids(shapes[small], shapes[large], widths[small]):
-                    others = [each for each in tree.query(void) if not shapes[each].covers(shapes[small])]
-                    unfilled = void - shapely.union_all([shapes[each] for each in others])
-                    if unfilled.area > void.area / 2 and _wider(unfilled, self.tolerance):
-                        yield self._flaw("gap", small, large, unfilled)
+                for gap in gaps_between(shapes[small], shapes[large], tree, widths[small], self.tolerance):
+                    yield self._flaw("gap", small, large, gap)
 
     def _paths(self) -> list[Floats]:
         legs = take(self.boundary.legs, np.concatenate([ring.legs for ring in self.rings]))
@@ -153,36 +147,13 @@ class _Sheet:
         starts = np.searchsorted(which, np.cumsum([len(ring.legs) for ring in self.rings[:-1]]))
         return np.split(place(legs, self.plane, which, along), starts)
 
-    def _is_hole(self, inner: Any, outer: Any) -> bool:
-        """A ring that shares an edge with the one around it is a second claim on the area, not a hole."""
-        if _wider(inner - outer, self.tolerance) or not inner.intersects(outer):
-            return False
-        shared_edge = inner.boundary & outer.boundary.buffer(self.tolerance)
-        return bool(shared_edge.length <= 100 * self.tolerance and inner.length > 2 * shared_edge.length)
-
-    def _voids(self, first: Any, second: Any, width: float) -> Iterator[Any]:
-        """Strips between two polygons no wider than `width`, and whatever the two enclose between them."""
-        import shapely
-
-        both = first | second
-        sealed = shapely.get_parts(_bridged(both, self.tolerance))
-        enclosed = shapely.union_all([shapely.Polygon(ring) for part in sealed for ring in part.interiors])
-        yield from shapely.get_parts(enclosed)
-        strips = _bridged(both, width) - _bridged(first, width) - _bridged(second, width) - enclosed
-        for strip in shapely.get_parts(strips.buffer(-self.tolerance / 4)):
-            if strip.length > 2 * _GAP_ELONGATION * width:
-                yield strip.buffer(self.tolerance / 4)
-
-    def _flaw(self, kind: str, small: int, large: int, shape: Any) -> Finding:
-        import shapely
-
-        circle = shapely.maximum_inscribed_circle(shape, self.tolerance / 4)
+    def _flaw(self, kind: str, small: int, large: int, sliver: Sliver) -> Finding:
         earlier, later = sorted((self.rings[small], self.rings[large]), key=lambda ring: ring.rows[0])
-        explained = 2 * circle.length <= self.tolerance + self._rounding(np.append(earlier.rows, later.rows))
+        explained = sliver.width <= self.tolerance + self._rounding(np.append(earlier.rows, later.rows))
         message = (
             f"{self.boundary.chain_label(earlier)} and {self.boundary.chain_label(later)} "
-            f"{'overlap by' if kind == 'overlap' else 'leave a gap of'} about {shape.area:,.0f} m², up to "
-            f"{format_length(2 * circle.length)} wide, near {self.plane.text(*circle.coords[0])}"
+            f"{'overlap by' if kind == 'overlap' else 'leave a gap of'} about {sliver.area:,.0f} m², up to "
+            f"{format_length(sliver.width)} wide, near {self.plane.text(sliver.x, sliver.y)}"
             f"{'; rounding could explain it' if explained else ''}."
         )
         return self._finding(later, kind, Severity.WARNING if explained else Severity.FAIL, message)
@@ -196,12 +167,3 @@ class _Sheet:
 
     def _finding(self, ring: Chain, code: str, severity: Severity, message: str) -> Finding:
         return finding_at(self.boundary.points, ring.rows[0], code, severity, message)
-
-
-def _wider(shape: Any, width: float) -> bool:
-    return not shape.buffer(-width / 2).is_empty
-
-
-def _bridged(shape: Any, width: float) -> Any:
-    """The shape with every inlet narrower than `width` filled in."""
-    return shape.buffer(width / 2, join_style="mitre").buffer(-width / 2, join_style="mitre")
