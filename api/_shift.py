@@ -1,18 +1,16 @@
 """`shift`: move a list to another datum and study the effect, or relate two lists on two datums."""
 
-import math
 from collections.abc import Sequence
 from typing import Any, Unpack, overload
 
 from ._job import Job, PathLike
 from .formats import Source
 from .geodesy import InputError, LineType
-from .geodesy.crs import Datum, find_datum
+from .geodesy.crs import find_datum
 from .geodesy.points import PointList
 from .geodesy.units import parse_length
-from .solvers.karney.measuring.blocks import BlockGrid
-from .solvers.karney.measuring.planes import find_plane
 from .validators.datum import InputOptions, datums_of, same_datum
+from .validators.measure.options import grid_request
 from .validators.shift import JudgedShift, Leases, Relation, Shift, StudyOptions, relate, study_shift
 
 _DEFAULT_TOLERANCE = "0.1m"
@@ -142,7 +140,7 @@ def shift(
         closed,
         None if max_shift is None else parse_length(max_shift, "--max-shift"),
         None if facilities is None else _read_facilities(job, facilities, facilities_crs),
-        None if plane is None or spacing is None else _leases(plane, spacing, origin),
+        _leases(plane, spacing, origin),
     )
     return job.finish(study_shift(points, target, job.choice, options), target)
 
@@ -164,7 +162,7 @@ def _check_combination(arguments: dict[str, Any]) -> None:
 def _read_list(job: Job, file: Source, from_: str | int | None, crs: str | int | None) -> PointList:
     if from_ is None:
         return _read(job, "file", file, "--from" if crs is None else "--crs", crs)
-    source: Datum = find_datum(from_, "--from")
+    source = find_datum(from_, "--from")
     points = _read(job, "file", file, "--from" if crs is None else "--crs", from_ if crs is None else crs)
     stated = [datum for datum, _ in datums_of(points)]
     if not any(same_datum(datum, source) for datum in stated):
@@ -186,13 +184,8 @@ def _read(
         raise InputError(str(error).replace("--crs", option)) from error
 
 
-def _leases(plane: str | int, spacing: str | float, origin: str | Sequence[float] | None) -> Leases:
-    found = find_plane(plane)
-    try:
-        corner = (0, 0) if origin is None else origin.split(",") if isinstance(origin, str) else origin
-        x, y = (float(each) * found.metres_per_unit for each in corner)
-    except (TypeError, ValueError):
-        x = y = math.nan
-    if not math.isfinite(x + y):
-        raise InputError(f"--origin: {origin!r} is not two numbers, X,Y")
-    return Leases(found, BlockGrid(found.plane, parse_length(spacing, "--spacing", at_sea=True), (x, y)))
+def _leases(plane: str | int | None, spacing: str | float | None, origin: object) -> Leases | None:
+    if plane is None:
+        return None
+    request = grid_request(plane, x=None, y=None, spacing=spacing, origin=origin, degree=None)
+    return Leases(request.plane, request.blocks) if request.blocks else None

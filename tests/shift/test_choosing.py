@@ -174,7 +174,7 @@ def test_a_change_of_prime_meridian_is_no_shift():
         ("--from NAD27 --to NAD83 --plane EPSG:26982", "needs --spacing"),
         ("--from NAD27 --to NAD83 --plane EPSG:32615 --spacing 1km", "is on neither"),
         ("--from NAD27 --to NAD83 --plane EPSG:26982 --spacing 50m", "4 times as wide"),
-        ("--from NAD27 --to NAD83 --plane EPSG:26982 --spacing 1km --origin 5", "not two numbers"),
+        ("--from NAD27 --to NAD83 --plane EPSG:26982 --spacing 1km --origin 5", "not two coordinates"),
         ("--from NAD27 --to NAD83 --plane EPSG:26982 --spacing 1km --unordered", "needs a line"),
         ("--from NAD27 --to NAD83 --facilities a.csv", "give --facilities-crs"),
         ("--from NAD27 --to NAD83 --against a.csv --max-shift 1m", "cannot be used with --against"),

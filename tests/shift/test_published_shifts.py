@@ -160,6 +160,12 @@ def test_gigs_molodensky_badekas():
         return OperationChoice.from_options({"helmert": ways[forward], "convention": "coordinate-frame"})
 
     assert gigs_exceptions("5205_MolBad_output_part1", ("Amersfoort", "WGS84"), choice) == (14, {})
+    first = next(gigs("5205_MolBad_output_part1"))[4]
+    result = boundaryqa.shift(
+        [first], from_="Amersfoort", to="WGS84", helmert=numbers, convention="coordinate-frame"
+    )
+    assert round(result.checks[-1].max_difference_m, 3) == 0.027
+    assert "round-trip" not in [each.code for each in result.findings]
 
 
 def test_timor_sea(capsys):

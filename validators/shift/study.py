@@ -173,7 +173,7 @@ class _Study:
         findings = []
         if "" in stated and self.options.line is None:
             message = "Legs that name no type were taken as geodesics; --line says otherwise."
-            findings.append(Finding("line-assumed", Severity.NOTE, message))
+            findings.append(Finding("assumed-line-type", Severity.NOTE, message))
         if stated & {"meridian", "parallel"}:
             message = (
                 "A meridian or a parallel of one datum is not one of another; "
