@@ -13,7 +13,7 @@ from .words import AXIS_NAMES, AXIS_OF, EAST_OR_WEST, HEMISPHERES, Axis, fold
 GREATEST: dict[Axis, int] = {"lat": 90, "lon": 180}
 LETTERS: dict[Axis, str] = {"lat": "NS", "lon": "EW"}
 
-_SCIENTIFIC = re.compile(r"[+-]?[0-9]{1,20}(\.[0-9]{0,30})?[eE][+-][0-9]{1,2}|[+-]?\.[0-9]{1,30}")
+SCIENTIFIC = re.compile(r"[+-]?[0-9]{1,20}(\.[0-9]{0,30})?([eE][+-]|e)[0-9]{1,2}|[+-]?\.[0-9]{1,30}")
 
 
 class Angle(NamedTuple):
@@ -33,7 +33,7 @@ class Angle(NamedTuple):
 
 def read_angle(text: str, *, packed: bool = False) -> Angle:
     """The figures of a cell, or UnreadableError."""
-    if not packed and _SCIENTIFIC.fullmatch(text):
+    if not packed and SCIENTIFIC.fullmatch(text):
         exponent = int(Decimal(text).as_tuple().exponent)
         return Angle(abs(float(text)), float(f"1e{exponent}"), text[0] if text[0] in "+-" else "")
     spelling = spell(text)

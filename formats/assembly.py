@@ -26,7 +26,7 @@ from .systems import (
     unproject,
     x_is_north,
 )
-from .table import Problem, Table, constant, names, objects, spans
+from .table import Problem, Table, constant, objects, spans, texts
 from .words import AXIS_WORDS, words_of
 
 _MOST_CAUSES_SHOWN = 200
@@ -52,10 +52,10 @@ def assemble(
     systems = row_systems(table, roles, given)
     if not systems:
         _refuse(table.name, table.problems)
-    common = common or cached_datum(table.crs or given or systems[0].crs)
+    common = common or cached_datum(table.crs or given or systems[0].crs, table.name)
     note_other_datums(table, systems)
     parties, parts = (
-        names(table.columns[roles[role][0]]) if role in roles else constant("", count)
+        texts(table.columns[roles[role][0]]) if role in roles else constant("", count)
         for role in ("party", "part")
     )
     types = read_line_types(table, roles, [parties, parts])
@@ -89,7 +89,7 @@ def assemble(
 def _ids(table: Table, roles: Roles, first: int) -> Texts:
     if "id" not in roles:
         return objects(map(str, range(first, first + len(table))))
-    ids = names(table.columns[roles["id"][0]])
+    ids = texts(table.columns[roles["id"][0]])
     if all(ids.tolist()):
         return ids
     return objects(name or str(number) for number, name in enumerate(ids.tolist(), start=first))
@@ -155,7 +155,7 @@ def _extra(table: Table, roles: Roles) -> dict[str, Texts]:
     for place, (heading, column) in enumerate(zip(table.headings, table.columns, strict=True)):
         if place not in used:
             name = heading or f"column {place + 1}"
-            extra[f"{name} (column {place + 1})" if name in extra else name] = names(column)
+            extra[f"{name} (column {place + 1})" if name in extra else name] = texts(column)
     return extra
 
 

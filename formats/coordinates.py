@@ -16,6 +16,7 @@ from .spelling import LONGEST_ANGLE, UnreadableError
 from .table import Table, constant, quoted, text_of, unguarded
 from .words import AXIS_NAMES, EAST_OR_WEST, Axis
 
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _POWERS_OF_TEN = np.array([1 / 10**decimals for decimals in range(LONGEST_ANGLE + 1)])
 
 
@@ -93,6 +94,8 @@ class AngleColumn:
         sides = {angle.side for angle in angles.values()}
         for index, angle in angles.items():
             side, doubt = self._side(angle, sides)
+            if side == "+" and "-" in sides and self._may_have_lost_its_sign(index, angle):
+                doubt = "0 degrees is stored as a number, which loses a minus sign; add a column of letters"
             if doubt:
                 self.table.reject(index, self.heading, doubt)
             elif angle.impossible:
@@ -110,7 +113,7 @@ class AngleColumn:
     def _read_cells(
         self, index: int, cells: tuple[object, ...], packed: bool, printed: Texts
     ) -> Angle | None:
-        pieces = [unguarded(text_of(cell)) for cell in cells]
+        pieces = [unguarded(text_of(cell)).translate(_FULL_WIDTH) for cell in cells]
         text = " ".join(filter(None, pieces))
         figures = [cell for cell, piece in zip(cells, pieces, strict=True) if re.search("[0-9]", piece)]
         binary = bool(figures) and not isinstance(figures[-1], str)
@@ -130,6 +133,9 @@ class AngleColumn:
         # Padding keeps a small packed angle recognisable to `reparse`.
         printed[index] = re.sub("[0-9]+", lambda run: run[0].zfill(5), text, count=1) if packed else text
         return angle
+
+    def _may_have_lost_its_sign(self, index: int, angle: Angle) -> bool:
+        return len(self.columns) > 1 and 0 < angle.size < 1 and not isinstance(self.columns[0][index], str)
 
     def _is_spare(self, pieces: list[str]) -> bool:
         """Whether the only empty piece is a hemisphere's, which the column may settle."""

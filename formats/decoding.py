@@ -25,7 +25,7 @@ _SAMPLE_BYTES = 1_000_000
 def decode(data: bytes, name: str, options: ReadingOptions) -> tuple[str, list[Finding]]:
     """The text, with plain line feeds. A file that shows itself to be Unicode overrides `encoding`."""
     given, findings = options.get("encoding"), []
-    encoding = _unicode_encoding(data) or given
+    encoding = _unicode_encoding(data) or given or _declared_encoding(data)
     if encoding is None:
         encoding = _code_page(data, name)
         if any(c.isalpha() and c not in _MARKS for c in _foreign(data.decode(encoding, "replace"))):
@@ -41,7 +41,8 @@ def decode(data: bytes, name: str, options: ReadingOptions) -> tuple[str, list[F
             f"{name}, row {row}: is not {encoding} text; correct it, or give --encoding"
         ) from None
     except (LookupError, ValueError):
-        raise InputError(f"--encoding: {given!r} is not a known text encoding, such as cp1252") from None
+        cause = f"{given or encoding!r} is not a known text encoding; give --encoding, such as cp1252"
+        raise InputError(f"{name}: {cause}") from None
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(f"{name}: is not text, nor in another format that can be read")
@@ -56,6 +57,11 @@ def _unicode_encoding(data: bytes) -> str | None:
         if wide := _BY_ZERO_BYTES.get("".join(str(int(byte > 0)) for byte in data[start : start + 4])):
             return wide
     return "utf-8" if b"\0" in data[:1000] or _decoded(data, "utf-8") is not None else None
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    declaration = re.match(rb"""<\?xml[^>]{0,80}encoding=["']([\w-]{1,30})""", data)
+    return declaration[1].decode() if declaration else None
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import compress, count, islice
 from typing import TypeAlias
 
 import numpy as np
@@ -18,6 +18,8 @@ from .spelling import MINUTE_MARKS
 from .table import Table, objects
 
 _Row: TypeAlias = tuple[int, list[str]]
+_Cells: TypeAlias = tuple[list[str], list[int], list[int]]
+"""All cells end to end, with each row's number and width."""
 
 _WIDE_GAP, _ANY_GAP = r"\s{2,}|\t", r"\s+"
 _SEPARATORS = (",", ";", "\t", "|", _WIDE_GAP, _ANY_GAP)
@@ -40,10 +42,8 @@ def read_delimited(text: str, name: str, options: ReadingOptions) -> Table | Non
     if best is None:
         return None
     header, separator = best
-    try:
-        grid = _grid(_quoted_rows(text, separator), name, len(header.headings))
-    except _QuotingError:
-        grid = _grid(_single_lines(text, separator), name, len(header.headings))
+    check_limit(name, text.count(separator), MOST_CELLS, "cells")
+    grid = _grid(_cells(text, separator), name, len(header.headings))
     top = [grid.texts(index) for index in range(min(ROWS_SEARCHED, len(grid.rows)))]
     found = find_header(top, options)
     return found and read_grid(grid, found, name, options)
@@ -112,19 +112,38 @@ def _split(line: str, separator: str) -> list[str]:
     return [cell.strip().removeprefix('"').removesuffix('"') for cell in attempt.split(separator)]
 
 
-def _grid(rows: Iterable[_Row], name: str, least_width: int) -> Grid:
+def _flattened(rows: Iterable[_Row]) -> _Cells:
     # One flat list: millions of small ones would keep the garbage collector busy.
-    flat: list[str] = []
-    numbers, counts = [], []
+    flat, numbers, widths = list[str](), [], []
     for number, cells in rows:
         if cells:
             flat += cells
             numbers.append(number)
-            counts.append(len(cells))
-    widths = np.array(counts, np.intp)
+            widths.append(len(cells))
+    return flat, numbers, widths
+
+
+def _cells(text: str, separator: str) -> _Cells:
+    if len(separator) == 1 and '"' not in text and f"{separator} " not in text:
+        lines = text.split("\n")
+        filled = list(filter(None, lines))
+        numbers = list(compress(count(1), lines))
+        return (
+            separator.join(filled).split(separator),
+            numbers,
+            [line.count(separator) + 1 for line in filled],
+        )
+    try:
+        return _flattened(_quoted_rows(text, separator))
+    except _QuotingError:
+        return _flattened(_single_lines(text, separator))
+
+
+def _grid(cells: _Cells, name: str, least_width: int) -> Grid:
+    flat, numbers, widths = objects(cells[0]), np.array(cells[1], np.intp), np.array(cells[2], np.intp)
     width = int(widths.max(initial=least_width))
     check_limit(name, width, MOST_COLUMNS, "columns")
     check_limit(name, width * len(widths), MOST_CELLS, "cells")
     padded = np.full((len(widths), width), "", object)
-    padded[np.arange(width) < widths[:, None]] = objects(flat)
-    return Grid(padded, np.array(numbers, np.intp), widths)
+    padded[np.arange(width) < widths[:, None]] = flat
+    return Grid(padded, numbers, widths)

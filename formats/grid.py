@@ -18,6 +18,7 @@ from .table import Problem, Table, quoted, spans, text_of
 from .words import HEMISPHERES, words_of
 
 ROWS_SEARCHED = 200
+_SUMMARY = re.compile(r"(?i)(grand )?(totals?|totaal|totale|sum|summe|average|mean):?")
 _NUMBER = re.compile(r"[+-]?[0-9]+([.,][0-9]+)?")
 
 
@@ -96,6 +97,10 @@ def read_grid(grid: Grid, header: Header, name: str, options: ReadingOptions) ->
         elif body.is_note(index):
             kept[index] = False
             remarks.append(index)
+    last = body.last_with_figures
+    if last > header.body and _SUMMARY.fullmatch(next(filter(None, grid.texts(last)))):
+        kept[last] = False
+        remarks.append(last)
     for index, cause in body.misfits(kept):
         kept[index] = False
         problems.append(Problem(int(grid.rows[index]), "", cause))
@@ -154,7 +159,7 @@ class _Body:
             or (cells[0] and _shape(cells[0]) in self.first_cell_shapes)
         ):
             return False
-        if re.match(r"#|//|[-=|:+ ]{3,}$", line):
+        if re.match(r"#|//|```|[-=|:+ ]{3,}$", line):
             return True
         first = next(cell for cell in cells if cell)
         decimals = any(re.fullmatch(r"-?[0-9]+[.,][0-9]+", cell) for cell in cells)

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from ..geodesy import InputError, Severity
 from .options import ReadingOptions
-from .table import Table, listed, quoted
-from .words import AXIS_OF, AXIS_WORDS, HEMISPHERES, Axis, by_word, words_of
+from .table import Table, listed, quoted, text_of
+from .words import AXIS_OF, AXIS_WORDS, HEMISPHERES, Axis, by_word, fold, words_of
 
 Roles: TypeAlias = dict[str, list[int]]
 """The columns of each role. Only a coordinate has several: degrees, minutes, seconds, hemisphere."""
@@ -45,13 +45,14 @@ _PIECE_OF = by_word(
         "hemisphere": "h hem hemi hemisphere dir direction ns ew we eo ref sign",
     }
 )
+_LETTER_COLUMNS = {"ns": "lat", "ew": "lon", "we": "lon", "eo": "lon"}
 _MEASURES = {"error", "err", "sigma", "diff", "difference", "shift", "delta", "accuracy", "step", "correct"}
 
 
 def role_of(heading: str) -> str | None:
     words = words_of(heading)
     if words and len(words) <= 10:
-        if role := _ROLE_OF.get(_squeezed(heading)):
+        if role := _ROLE_OF.get(_squeezed(heading)) or _LETTER_COLUMNS.get(_squeezed(heading)):
             return role
         axes = {AXIS_WORDS[word] for word in _axis_words(words)}
         if axes and not _MEASURES.intersection(words):
@@ -153,7 +154,7 @@ def candidate_roles(headings: Sequence[str], options: ReadingOptions) -> Roles:
     for place, heading in enumerate(headings):
         role = role_of(heading)
         bare_piece = (_squeezed(heading) or heading.strip()) in _PIECE_OF
-        if previous in ("lat", "lon") and (bare_piece or not heading.strip()):
+        if previous in ("lat", "lon") and not role and (bare_piece or not heading.strip()):
             role = previous
         previous = role
         if role and role not in chosen and place not in taken:
@@ -193,19 +194,24 @@ def note_missing_columns(table: Table, options: ReadingOptions) -> None:
 
 def _decided(table: Table, roles: Roles, options: ReadingOptions) -> Roles:
     chosen = _chosen_roles(table.headings, options)
-    if len(roles.get("lat", [])) != len(roles.get("lon", [])):
-        # Columns without headings continue a coordinate only where both coordinates have them.
-        roles |= {
-            axis: [place for place in roles[axis] if table.headings[place].strip()]
-            for axis in ("lat", "lon")
-            if axis in roles and axis not in chosen
-        }
+    for axis, other in (("lat", "lon"), ("lon", "lat")):
+        places = roles.get(axis, []) if axis not in chosen else []
+        while len(places) > max(1, len(roles.get(other, []))) and _is_bystander(table, places[-1]):
+            places.pop()
     return {
         role: places
         if len(places) == 1 or role in chosen
         else _choose(table.name, role, places, table.headings)
         for role, places in roles.items()
     }
+
+
+def _is_bystander(table: Table, place: int) -> bool:
+    """Such as the height in "lat, lon, h", which only happens to follow a coordinate."""
+    has_letters = any(fold(text_of(cell)) in HEMISPHERES for cell in table.columns[place][:1000])
+    return (
+        _squeezed(table.headings[place]) in ("", "h", "d", "m", "dir", "direction", "ref") and not has_letters
+    )
 
 
 def _choose(name: str, role: str, places: list[int], headings: Sequence[str]) -> list[int]:
@@ -216,7 +222,12 @@ def _choose(name: str, role: str, places: list[int], headings: Sequence[str]) ->
         order = [_PIECES.index(piece or "degrees") for piece in pieces]
         if len(set(order)) == len(order) and 0 in order and (1 in order or 2 not in order):
             return [place for _, place in sorted(zip(order, places, strict=True))]
-        best = [place for place in places if headings[place].strip().lower() == role]
+        letters = [place for place, piece in zip(places, pieces, strict=True) if piece == "hemisphere"]
+        named = [place for place in places if place not in letters and _axis_words(words_of(headings[place]))]
+        best = [place for place in named if headings[place].strip().lower() == role] or named
+        if len(best) == 1 and all(role_of(headings[place]) for place in places):
+            return best + letters
+        best = []
     else:
         ranks = [_RANK.get(_squeezed(headings[place]), len(_RANK)) for place in places]
         best = [place for place, rank in zip(places, ranks, strict=True) if rank == min(ranks)]

@@ -172,16 +172,10 @@ def _paired(text: str, mentions: list[Mention]) -> tuple[list[Pair], list[Mentio
     for joins in (_stand_together, _are_said_to_cross):
         lone: list[Mention] = []
         for mention in mentions:
-            last = (
-                lone[-1]
-                if lone and not (pairs and lone[-1].start < pairs[-1].first.start < mention.start)
-                else None
+            between = (
+                text[lone[-1].end : mention.start] if lone and mention.start - lone[-1].end < 100 else None
             )
-            if (
-                last
-                and mention.start - last.end < 100
-                and joins(last, text[last.end : mention.start], mention)
-            ):
+            if between is not None and joins(lone[-1], between, mention):
                 pairs.append(Pair(lone.pop(), mention))
             else:
                 lone.append(mention)

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from ..geodesy.arrays import Flags
+from .angles import SCIENTIFIC, read_angle, signed
 from .coordinates import Coordinate, plain_numbers
 from .options import ReadingOptions
 from .spelling import MINUS_SIGNS
@@ -37,10 +38,12 @@ def read_numbers(table: Table, place: int, options: ReadingOptions, absent: Flag
     marks = [mark] if mark else sorted(shown) if len(shown) == 1 else [".", ","]
     result = Coordinate(np.full(len(cells), np.nan), np.full(len(cells), "", object), np.zeros(len(cells)))
     for index in np.flatnonzero(~absent).tolist():
-        if isinstance(column[index], float | int | np.number) and np.isfinite(column[index]):
-            result.value[index] = column[index]
-            continue
         meanings = {_meaning(match) for point in marks if (match := readings[index][point])}
+        if not isinstance(column[index], str) and (binary := plain_numbers(np.array([column[index]]))):
+            meanings = {(binary.value[0], 0.0)}
+        elif SCIENTIFIC.fullmatch(cells[index]):
+            angle = read_angle(cells[index])
+            meanings = {(signed(angle.size, angle.side), angle.step)}
         if len(meanings) == 1:
             result.value[index], result.step[index] = meanings.pop()
         elif meanings:

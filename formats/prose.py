@@ -27,11 +27,13 @@ _BEGINS = re.compile(
     r"(?i)\b(commenc(ing|es)|beginning|begins|starting|starts|beginnend|vanaf|partant|partiendo)\b"
 )
 _CLOSES = re.compile(
-    r"(?i)\b(point|place) of (commencement|beginning|origin)|\bto the (starting|first) point|\bbeginpunt|point de départ"
+    r"(?i)\b(point|place) of (commencement|beginning|origin)|\bto the (starting|first) point"
+    r"|\bbeginpunt|point de départ"
 )
 _ARC = re.compile(r"(?i)\barcs? of (an? )?circles?|\bradius\b|\bcirkelboog|\barcs? de cercle")
 _SECTION = re.compile(
-    r"^\W{0,3}(?:(?i:part|area|schedule|annex|zone) [0-9IVXA-Z]+(?![a-z]{2} )|\[(?=[^\]\n]*\w)[^\]\n]*\] *$)",
+    r"^\W{0,3}(?:(?i:part|area|schedule|annex|zone) [0-9IVXA-Z]+(?![a-z]{2} )"
+    r"|\[(?=[^\]\n]*\w)[^\]\n]*\] *$)",
     re.MULTILINE,
 )
 _ELISION = re.compile(r"\[(\.\.\.|…)\]")
@@ -205,7 +207,8 @@ class _Reader:
         ]
         offsets += traces(self.text, pairs, lone)
         for row in sorted(set(map(self.row, offsets))):
-            line = self.text[self.line_starts[row - 1] :][:200].partition("\n")[0]
+            start = self.line_starts[row - 1]
+            line = self.text[start : start + 200].partition("\n")[0]
             self.table.problems.append(
                 Problem(row, "", f"{quoted(line)} has a damaged or incomplete position")
             )

@@ -60,7 +60,7 @@ def read_baselines(
         raise InputError("no baselines are given")
     tables = [_load(source, options, party or "baselines") for party, source in named]
     given = given_crs(options)
-    datums = [cached_datum(crs) for table in tables if (crs := table.crs or given)]
+    datums = [cached_datum(crs, table.name) for table in tables if (crs := table.crs or given)]
     # Between files on different datums, --crs names the common one and contradicts none.
     if all(datum.same_as(datums[0]) for datum in datums):
         for table in tables:

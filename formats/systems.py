@@ -13,7 +13,7 @@ from ..geodesy.crs import Datum, datum_of, find_crs
 from .coordinates import Coordinate
 from .headings import Roles
 from .options import ReadingOptions
-from .table import Table, constant, names, quoted
+from .table import Table, constant, quoted, texts
 
 # An inverse projection can return a plausible position for coordinates that lie outside its plane.
 _ROUND_TRIP_METRES = 0.01
@@ -28,12 +28,15 @@ class System(NamedTuple):
     members: Flags
 
 
-def cached_datum(crs: CRS) -> Datum:
+def cached_datum(crs: CRS, source: str = "--crs") -> Datum:
     """`datum_of`, which searches the registry and would outweigh the reading of a small file."""
     if crs.srs not in _datums:
         if not (crs.is_geographic or crs.is_projected) or (crs.is_geographic and crs.is_derived):
-            raise InputError(f"{crs.name} is a {crs.type_name}; a geographic or projected CRS is needed")
-        _datums[crs.srs] = datum_of(crs)
+            raise InputError(f"{source}: {crs.name} is a {crs.type_name}, not a geographic or projected one")
+        try:
+            _datums[crs.srs] = datum_of(crs)
+        except InputError as error:
+            raise InputError(f"{source}: {error}") from None
     return _datums[crs.srs]
 
 
@@ -52,7 +55,7 @@ def check_agreement(table: Table, given: CRS | None) -> None:
     if own is None or given is None:
         return
     other_plane = own.is_projected and given.is_projected and not _same_plane(own, given)
-    if other_plane or not cached_datum(own).same_as(cached_datum(given)):
+    if other_plane or not cached_datum(own, table.name).same_as(cached_datum(given)):
         raise InputError(
             f"{table.name}: the file is in {own.name}, but --crs says {given.name}; "
             "leave out --crs, or correct the file"
@@ -60,7 +63,7 @@ def check_agreement(table: Table, given: CRS | None) -> None:
 
 
 def note_other_datums(table: Table, systems: list[System]) -> None:
-    in_use = [cached_datum(system.crs) for system in systems]
+    in_use = [cached_datum(system.crs, table.name) for system in systems]
     for name, (row, crs) in {crs.name: (row, crs) for row, crs in reversed(table.mentioned)}.items():
         if not any(cached_datum(crs).same_as(datum) for datum in in_use):
             text = f"speaks of {name}, but the coordinates are taken to be on {in_use[0].name}"
@@ -83,7 +86,7 @@ def row_systems(table: Table, roles: Roles, given: CRS | None) -> list[System]:
                 f"{table.name}: states no CRS; give --crs, such as --crs WGS84 or --crs EPSG:4267"
             )
         return [System(default, np.ones(len(table), bool))]
-    heading, cells = table.headings[roles["datum"][0]], names(table.columns[roles["datum"][0]])
+    heading, cells = table.headings[roles["datum"][0]], texts(table.columns[roles["datum"][0]])
     systems = []
     for number, words in enumerate(dict.fromkeys(cells.tolist())):
         members = cells == words

@@ -77,24 +77,10 @@ def constant(value: str | float, count: int) -> NDArray[Any]:
 def text_of(cell: object) -> str:
     """A cell as a person would read it: the id 7.0 of a spreadsheet is "7"."""
     if isinstance(cell, str):
-        return cell.strip()
+        return cell.strip().replace("\xa0", " ")
     if isinstance(cell, float | np.floating):
         return "" if math.isnan(cell) else np.format_float_positional(cell, trim="-")
     return "" if cell is None else str(cell)
-
-
-def texts(column: NDArray[Any]) -> Texts:
-    """`text_of` every cell. A column that is clean text already is not copied."""
-    cells = column.tolist()
-    if column.dtype.kind in "iu":
-        return objects(map(str, cells))
-    try:
-        joined = "".join(cells)
-    except TypeError:
-        return objects(map(text_of, cells))
-    if joined.isascii() and not any(space in joined for space in " \t\n\r\v\f\x1c\x1d\x1e\x1f"):
-        return column.astype(object, copy=False)
-    return objects(map(str.strip, cells))
 
 
 def unguarded(text: str) -> str:
@@ -102,12 +88,20 @@ def unguarded(text: str) -> str:
     return text[1:].strip() if text.startswith("'") and text[1:2] in tuple("=+-@\t\r") else text
 
 
-def names(column: NDArray[Any]) -> Texts:
-    """`texts` that are `unguarded`."""
-    cells = texts(column)
-    if "'" not in "".join(cells.tolist()):
-        return cells
-    return objects(unguarded(cell) for cell in cells)
+def texts(column: NDArray[Any]) -> Texts:
+    """The `unguarded` text of every cell. A column that is clean text already is not copied."""
+    cells = column.tolist()
+    if column.dtype.kind in "iu":
+        return objects(map(str, cells))
+    try:
+        joined = "".join(cells)
+    except TypeError:
+        return objects(unguarded(text_of(cell)) for cell in cells)
+    if "'" in joined or "\xa0" in joined:
+        return objects(unguarded(text_of(cell)) for cell in cells)
+    if joined.isascii() and not any(space in joined for space in " \t\n\r\v\f\x1c\x1d\x1e\x1f"):
+        return column.astype(object, copy=False)
+    return objects(map(str.strip, cells))
 
 
 def quoted(cell: object) -> str:

@@ -57,7 +57,7 @@ if __name__ == "__main__":
     import atheris
 
     with atheris.instrument_imports(include=["boundaryqa"]):
-        import boundaryqa.formats  # noqa: F401
+        import boundaryqa.formats.reading  # noqa: F401
     with tempfile.TemporaryDirectory() as corpus:
         for number, seed in enumerate(SEEDS * len(OPTIONS)):
             Path(corpus, str(number)).write_bytes(bytes([number // len(SEEDS)]) + seed.encode())

@@ -175,6 +175,12 @@ def test_names_in_a_code_page(tmp_path):
     assert (points.ids[0], points.findings[0].code) == ("Curaçao", "encoding-assumed")
 
 
+def test_the_encoding_that_xml_declares(tmp_path):
+    point = kml("<name>Мыс</name><Point><coordinates>1,2</coordinates></Point>")
+    (tmp_path / "a.kml").write_bytes(f'<?xml version="1.0" encoding="koi8-r"?>{point}'.encode("koi8-r"))
+    assert list(read_points(tmp_path / "a.kml", {}).ids) == ["Мыс"]
+
+
 def test_shapefile_sidecars(tmp_path):
     path = tmp_path / "points.shp"
     WRITERS[path.name][0](path)

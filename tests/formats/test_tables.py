@@ -55,6 +55,11 @@ def test_every_field(read):
         'lat,lon\n"28,5","-90,25"\n"-0,5","3,75"\n',
         "Breite\tLänge\r28.5\t-90.25\r-0.5\t3.75\r",
         " LAT_DD , LONG_DD \n 28.5 , −90.25 \n -0.5 , +3.75 \n",
+        "lat,lon,h\n28.5,-90.25,12\n-0.5,3.75,0\n",
+        "lat,lon,NS,EW\n28.5,90.25,N,W\n0.5,3.75,S,E\n",
+        "N,Latitud,Longitud\n1,28.5,-90.25\n2,-0.5,3.75\n",
+        "id,lat,lon\n1,２８.５,-90.25\n2,-0.5,3.75\nTotal,28.0,-86.5\n",
+        "```csv\nlat,lon\n28.5,-90.25\n-0.5,3.75\n```\n",
         "X,Y\n-90.25,28.5\n3.75,-0.5\n",
         "id lat lon\n1 28.5 -90.25\n2 -0.5 3.75\n",
         "No.   Latitude     Longitude\n1     28 30 00 N   90 15 00 W\n2     0 30 00 S    3 45 00 E\n",
@@ -231,7 +236,7 @@ def test_our_own_csv_reads_back(read):
 
 
 @pytest.mark.parametrize(
-    "row", ["1477658.180;9797770.026", "1.477.658,180;9 797 770,026", "1,477,658.180;9797770.026"]
+    "row", ["1477658.180;9797770.026", "1.477.658,180;9 797 770,026", "1,477,658.180;9.797770026E+06"]
 )
 def test_survey_feet(read, row):
     points = read(f"Easting;Northing\n{row}\n", crs="EPSG:32065")
@@ -306,6 +311,7 @@ def test_sources_in_memory():
         np.ma.array([[1, 2]], mask=[[0, 1]]),
         pd.DataFrame({"lat": pd.array([1, None], "Float64"), "lon": [1, 2]}),
         pd.DataFrame({"a": [1], "b": [2]}),
+        pd.DataFrame({"lat": ["1", "2"], "lon_deg": [-1, 0], "lon_min": [30, 30]}),
     ],
 )
 def test_bad_sources_in_memory(source):
