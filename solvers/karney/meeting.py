@@ -27,6 +27,8 @@ NOISE_M = 3e-8
 
 _MOST_STEPS = 24
 _EXACT_M = 4e-9
+_STALLED_M = 1e-3
+_SHORT_SHARE = 1e-6  # Of the distance: a longer step could reach the other branch.
 
 
 class Meeting(NamedTuple):
@@ -55,6 +57,13 @@ def meet(sites: Sites, triples: Indices, on_leg: Flags, branch: Floats, lat: Flo
         if not active.size or steps == _MOST_STEPS:
             break
         azimuth, length = step(sites, sight.take(going), triples[active], on_leg[active], branch[active])
+        # Close to a root the model's own rounding can exceed what is left, and a plane does better.
+        stalled = np.flatnonzero(((now < _STALLED_M) & (now > before / 2))[going])
+        if stalled.size:
+            close = sight.take(going).take(stalled)
+            plane_azimuth, plane_length = _plane_step(close, on_leg[active[stalled]])
+            short = plane_length < _SHORT_SHARE * np.abs(close.distance[:, 0])
+            azimuth[stalled[short]], length[stalled[short]] = plane_azimuth[short], plane_length[short]
         lat[active], lon[active], _ = lines.direct(sites.ellipsoid, lat[active], lon[active], azimuth, length)
         # Where the two roots are not real, the steps end at their common real part.
         stuck = ~(length > misfit[active] / 100)
@@ -84,12 +93,24 @@ def step(
 
 def condition(sight: Sight, on_leg: Flags) -> Floats:
     """Metres that the point moves for a metre of error in the equations, at most."""
-    east, north = (
-        each[:, 1:] - np.where(on_leg[:, 1:], 0, each[:, :1]) for each in (sight.east, sight.north)
-    )
+    east, north = _differences(sight.east, on_leg), _differences(sight.north, on_leg)
     determinant = np.abs(east[:, 0] * north[:, 1] - east[:, 1] * north[:, 0])
     size = np.sqrt((east**2 + north**2).sum(axis=1))
     return np.asarray(np.maximum(1, size / np.maximum(determinant, 1e-300)))
+
+
+def _differences(values: Floats, on_leg: Flags) -> Floats:
+    """The second and the third site less the first, as the two equations have them."""
+    return np.asarray(values[:, 1:] - np.where(on_leg[:, 1:], 0, values[:, :1]))
+
+
+def _plane_step(sight: Sight, on_leg: Flags) -> tuple[Floats, Floats]:
+    """Azimuth and length of Newton's plain step."""
+    miss, east, north = (_differences(each, on_leg).T for each in (sight.distance, sight.east, sight.north))
+    with np.errstate(all="ignore"):
+        move = np.array([miss[1] * north[0] - miss[0] * north[1], miss[0] * east[1] - miss[1] * east[0]])
+        move /= east[0] * north[1] - east[1] * north[0]
+    return np.degrees(np.arctan2(*move)), np.hypot(*move)
 
 
 def _equations(sight: Sight, is_limit: Flags, on_leg: Flags, radius: float, scale: Floats) -> Floats:
