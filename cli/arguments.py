@@ -20,3 +20,17 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
     group.add_argument("--out", metavar="DIR", help="write report.html, report.json and the tables here")
+
+
+def add_line_options(parser: argparse.ArgumentParser) -> None:
+    """The options that say which line the baselines define."""
+    parser.add_argument("--limit", metavar="LENGTH", help="where an equidistance line ends (200M)")
+    parser.add_argument(
+        "--distance", metavar="LENGTH", help="the limit at this distance, such as 12M, instead"
+    )
+    parser.add_argument(
+        "--points-only",
+        action="store_true",
+        default=None,
+        help="take every baseline vertex as a salient point",
+    )

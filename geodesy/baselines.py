@@ -26,10 +26,12 @@ class Baselines:
     """For each segment, the row where it starts. The segments of a part are consecutive."""
     ends: Indices
     rhumb: Flags
+    assumed: int
+    """How many segments are geodesics only because nothing names their type."""
 
     @classmethod
     def from_points(
-        cls, points: PointList, *, points_only: bool = False, line: LineType = LineType.GEODESIC
+        cls, points: PointList, *, points_only: bool = False, line: LineType | None = None
     ) -> Self:
         """Joins, in order, the rows that share a party and a part. `line` is for rows that name no type."""
         names, party = _numbered(points.parties)
@@ -43,7 +45,9 @@ class Baselines:
             order = np.argsort(chain, kind="stable")
             linked = np.diff(chain[order]) == 0
             starts, ends = joined[order[:-1][linked]], joined[order[1:][linked]]
-        return cls(points, names, party, starts, ends, _rhumb_flags(points, starts, ends, line))
+        assumed = 0 if line else int(np.count_nonzero(points.lines[ends] == ""))
+        rhumb = _rhumb_flags(points, starts, ends, line or LineType.GEODESIC)
+        return cls(points, names, party, starts, ends, rhumb, assumed)
 
     @property
     def ellipsoid(self) -> Ellipsoid:

@@ -13,6 +13,11 @@ class LineType(StrEnum):
     MERIDIAN = "meridian"
     PARALLEL = "parallel"
 
+    @classmethod
+    def named(cls, option: str | None) -> "LineType | None":
+        """The type that a checked `--line` option names, if it is given."""
+        return cls(option.lower().replace("rhumb", "loxodrome")) if option else None
+
     @property
     def is_rhumb(self) -> bool:
         """Whether the line is computed as one of constant azimuth. A meridian is taken as a geodesic."""

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-from matplotlib.transforms import Bbox
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 from numpy.typing import ArrayLike
 
@@ -15,14 +14,13 @@ from ..geodesy import Ellipsoid, lines
 from ..geodesy.arrays import Floats
 from ..geodesy.loxodrome import longitude_difference
 from .document import printable
-from .pictures import INK, MUTED, WIDTH_INCHES
+from .pictures import INK, MUTED, WIDTH_INCHES, Label, place_labels
 
 MOST_VECTOR_POINTS = 4000
 """Above this a layer is drawn as pixels, so that the page stays small."""
 
 _MARGIN = 1.16
 _LEGEND_INCHES = 0.8
-_LABEL_OFFSETS = [(x * reach, y * reach) for reach in (5, 11) for x in (1, -1) for y in (1, -1)]
 
 
 class Chart:
@@ -30,7 +28,7 @@ class Chart:
 
     def __init__(self, figure: Figure, ellipsoid: Ellipsoid, lat: ArrayLike, lon: ArrayLike) -> None:
         self.figure, self.axes, self.ellipsoid = figure, figure.add_subplot(), ellipsoid
-        self._labels: list[tuple[str, float, float, str]] = []
+        self._labels: list[Label] = []
         lat, lon = np.asarray(lat, dtype=float), np.asarray(lon, dtype=float)
         known = np.isfinite(lat) & np.isfinite(lon)
         lat, lon = (lat[known], lon[known]) if known.any() else (np.zeros(1), np.zeros(1))
@@ -40,7 +38,8 @@ class Chart:
 
     def project(self, lat: ArrayLike, lon: ArrayLike) -> tuple[Floats, Floats]:
         lat, lon = np.array(lat, dtype=float, ndmin=1), np.array(lon, dtype=float, ndmin=1)
-        span = lines.inverse(self.ellipsoid, *(np.full(len(lat), each) for each in self._centre), lat, lon)
+        centre_lat, centre_lon = (np.full(len(lat), each) for each in self._centre)
+        span = lines.inverse(self.ellipsoid, centre_lat, centre_lon, lat, lon)
         azimuth = np.radians(span.start_azimuth)
         return span.length * np.sin(azimuth) / 1e3, span.length * np.cos(azimuth) / 1e3
 
@@ -69,7 +68,7 @@ class Chart:
     def labels(self, texts: Sequence[str], lat: ArrayLike, lon: ArrayLike, colour: str = INK) -> None:
         """Names for points. Earlier ones win the room; one that fits nowhere is left out."""
         for text, x, y in zip(texts, *self.project(lat, lon), strict=True):
-            self._labels.append((printable(text)[:24], x, y, colour))
+            self._labels.append((text, x, y, colour))
 
     def finish(self) -> None:
         self._graticule()
@@ -77,10 +76,7 @@ class Chart:
         if handles:
             shown = [printable(name)[:40] for name in names]
             self.figure.legend(handles, shown, loc="outside lower center", ncols=min(4, len(handles)))
-        scale_bar = self._scale_bar()
-        self.figure.draw_without_rendering()
-        self.figure.set_layout_engine("none")
-        self._place_labels([scale_bar.get_window_extent()])
+        place_labels(self.axes, self._labels, [self._scale_bar()])
 
     def _frame(self, x: Floats, y: Floats) -> None:
         shape = (self.figure.get_figheight() - _LEGEND_INCHES) / (WIDTH_INCHES - 0.5)
@@ -133,30 +129,6 @@ class Chart:
         )
         self.axes.add_artist(bar)
         return cast(Artist, bar)
-
-    def _place_labels(self, taken: list[Bbox]) -> None:
-        frame = self.axes.get_window_extent()
-        for text, x, y, colour in self._labels[:200]:
-            for dx, dy in _LABEL_OFFSETS:
-                align: dict[str, Any] = {
-                    "ha": "left" if dx > 0 else "right",
-                    "va": "bottom" if dy > 0 else "top",
-                }
-                note = self.axes.annotate(
-                    text,
-                    (x, y),
-                    (dx, dy * 0.6),
-                    textcoords="offset points",
-                    color=colour,
-                    fontsize=7.5,
-                    **align,
-                )
-                extent = note.get_window_extent().padded(1.5)
-                inside = frame.contains(*extent.min) and frame.contains(*extent.max)
-                if inside and not extent.count_overlaps(taken):
-                    taken.append(extent)
-                    break
-                note.remove()
 
 
 def _degrees(value: float, letters: str) -> str:

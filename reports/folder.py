@@ -16,11 +16,11 @@ def write_report(result: Result, folder: Path, inputs: Mapping[Path, Path]) -> N
         ("severity", "code", "id", "file", "row", "message"),
         ((f.severity, f.code, f.id, f.file, f.row, f.message) for f in result.findings),
     )
-    files: dict[str | Path, Content] = {
+    files: dict[str, Content] = {
         "report.html": html(result),
         "report.json": result.to_json(),
         "findings.csv": findings,
         **presenter(result).files(result),
-        **{"inputs" / place: source for place, source in inputs.items()},
+        **{f"inputs/{place.as_posix()}": source for place, source in inputs.items()},
     }
     write_files({folder / name: content for name, content in files.items()}, inputs.values())

@@ -4,9 +4,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ...validators.shift import Relation
+from ..cells import figure, operation_cells, operation_facts, signed
 from ..common import shortened
 from ..document import Document, Picture, Section, Table
-from .cells import figure, operation_cells, operation_facts, signed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

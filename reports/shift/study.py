@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from ...geodesy.units import format_length
 from ...validators.result import Verdict
 from ...validators.shift import JudgedShift, Shift
+from ..cells import figure, operation_cells, operation_facts, signed
 from ..common import shortened
 from ..document import Block, Bullets, Document, Facts, Picture, Section, Table
-from .cells import figure, operation_cells, operation_facts, signed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

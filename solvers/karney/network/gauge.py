@@ -73,6 +73,11 @@ class Gauge:
         chainage = run - run[np.searchsorted(traced.line, traced.line)]
         return cls(network, traced, tolerance, chainage, start, FeatureIndex.of_legs(legs))
 
+    @property
+    def lengths(self) -> Floats:
+        """Of each line."""
+        return self.chainage[np.isnan(self.trace.next_fraction)]
+
     def offsets(self, lat: Floats, lon: Floats) -> Offsets:
         place, piece = self.pieces.candidates(lat, lon, margin=2 * self.tolerance)
         rough, along = distance_to_legs(self.pieces.legs, piece, lat[place], lon[place])

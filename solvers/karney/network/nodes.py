@@ -135,9 +135,9 @@ def _true_roots(
 
 
 def _given(lat: float, lon: float, sites: Indices) -> tuple[Nodes, Floats]:
-    """A node that needs no solving. Its small blur makes it stand for those that it merges with."""
+    """A node that needs no solving. The more sites it has, the better it stands for those it merges with."""
     return Nodes(np.array([lat]), np.array([lon]), np.zeros(len(sites), np.intp), sites), np.array(
-        [SLACK_M / 2]
+        [SLACK_M / len(sites)]
     )
 
 

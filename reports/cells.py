@@ -2,9 +2,9 @@
 
 import math
 
-from ...validators.datum import OperationRecord
-from ...validators.datum.operation import stated_accuracy
-from ..document import Facts
+from ..validators.datum import OperationRecord
+from ..validators.datum.operation import stated_accuracy
+from .document import Facts
 
 
 def figure(value: float | None, form: str = ",.3f") -> str:

@@ -1,0 +1,181 @@
+"""The tables of a certification."""
+
+from ...formats.angles import format_dms
+from ...formats.csv_output import csv_text
+from ...formats.systems import datum_words
+from ...geodesy import Position
+from ...geodesy.units import format_length
+from ...validators.certify.result import Certification, PointCheck, SecondOpinions
+from ...validators.result import Verdict
+from ..cells import figure
+from ..document import Table
+
+_DMS_DECIMALS = 4
+
+
+def points_table(result: Certification) -> Table:
+    if result.truth is None:
+        rows = [(p.id, *_as_printed(result, k), p.verdict) for k, p in enumerate(result.points)]
+        return Table(("Point", "Latitude", "Longitude", "Verdict"), rows)
+    shifted = bool(result.operations)
+    headings = (
+        "Point",
+        "Latitude",
+        "Longitude",
+        "Verdict",
+        "Offset (m)",
+        "Allowed (m)",
+        *["Datum accuracy (m)"] * shifted,
+        "To the coast (m)",
+        "Difference (m)",
+        "Controls",
+    )
+    return Table(
+        headings,
+        [
+            (
+                p.id,
+                *_as_printed(result, k),
+                p.verdict,
+                figure(p.offset_m),
+                figure(p.allowance_m),
+                *[figure(p.datum_accuracy_m)] * shifted,
+                figure(min(p.distances_m.values())),
+                figure(p.difference_m),
+                ", ".join(p.controls),
+            )
+            for k, p in enumerate(result.points)
+        ],
+    )
+
+
+def corrections_table(result: Certification) -> Table:
+    """Every point that does not pass, or has a warning about its place."""
+    warned = {(f.file, f.row, f.id) for f in result.findings if f.code == "not-at-turning-point"}
+    rows = [
+        (
+            p.id,
+            p.verdict,
+            *_dms(p.correct),
+            figure(p.correction_m),
+            p.stands_for.words if p.stands_for else "nearest point",
+        )
+        for p in result.points
+        if p.correct and (p.verdict is not Verdict.PASS or (p.file, p.row, p.id) in warned)
+    ]
+    return Table(("Point", "Verdict", "Correct latitude", "Correct longitude", "Move (m)", "Which is"), rows)
+
+
+def legs_table(result: Certification) -> Table:
+    rows = [
+        (f"{g.from_} to {g.to}", g.line, g.verdict, figure(g.max_offset_m), figure(g.allowance_m))
+        for g in result.legs
+    ]
+    return Table(("Leg", "Line", "Verdict", "Greatest offset (m)", "Allowed (m)"), rows)
+
+
+def solvers_table(opinions: SecondOpinions) -> Table:
+    rows = [
+        (
+            each.solver,
+            str(each.solved),
+            str(each.declined),
+            str(each.failed),
+            _length(each.max_error_m),
+            _length(each.stated_accuracy_m),
+            "–" if not each.solved else "yes" if each.agrees else "no",
+        )
+        for each in opinions.solvers
+    ]
+    return Table(
+        (
+            "Method",
+            "Solved",
+            "Declined",
+            "Failed",
+            "Farthest from the reference",
+            "Its stated accuracy there",
+            "Agrees",
+        ),
+        rows,
+    )
+
+
+def discrepancies_table(opinions: SecondOpinions) -> Table:
+    solvers = [each for each in opinions.solvers if each.solved]
+    rows = [
+        (", ".join(point.controls), point.option or "–", *(_length(each.errors_m[k]) for each in solvers))
+        for k, point in enumerate(opinions.sample)
+    ]
+    return Table(("Turning point of", "Option", *(each.solver for each in solvers)), rows)
+
+
+def points_csv(result: Certification) -> str:
+    parties = list(result.points[0].distances_m)
+    headings = (
+        "id",
+        "lat",
+        "lon",
+        "verdict",
+        "offset_m",
+        "allowance_m",
+        "controls",
+        "correct_lat",
+        "correct_lon",
+        "cause",
+    )
+
+    def row(p: PointCheck) -> tuple[object, ...]:
+        correct = (p.correct.lat, p.correct.lon) if p.correct else (None, None)
+        return (
+            p.id,
+            p.lat,
+            p.lon,
+            p.verdict,
+            p.offset_m,
+            p.allowance_m,
+            " ".join(p.controls),
+            *correct,
+            p.cause,
+            *p.distances_m.values(),
+        )
+
+    return csv_text((*headings, *(f"to {party} (m)" for party in parties)), map(row, result.points))
+
+
+def legs_csv(result: Certification) -> str:
+    rows = ((g.from_, g.to, g.line, g.verdict, g.max_offset_m, g.allowance_m) for g in result.legs)
+    return csv_text(("from", "to", "line", "verdict", "max_offset_m", "allowance_m"), rows)
+
+
+def corrected_csv(result: Certification) -> str:
+    datum = datum_words(result.published.datum)
+    rows = (
+        (
+            p.id,
+            p.part,
+            f"{p.lat:z.14f}",
+            f"{p.lon:z.14f}",
+            "geodesic",
+            datum,
+            " ".join(_dms(Position(p.lat, p.lon))),
+            "added" if p.moved_m is None else f"moved {p.moved_m:.3f} m",
+        )
+        for p in result.corrected
+    )
+    return csv_text(("id", "part", "lat", "lon", "line", "datum", "rounded", "change"), rows)
+
+
+def _length(metres: float | None) -> str:
+    return "–" if metres is None else format_length(metres)
+
+
+def _dms(position: Position) -> tuple[str, str]:
+    return format_dms(position.lat, "lat", _DMS_DECIMALS), format_dms(position.lon, "lon", _DMS_DECIMALS)
+
+
+def _as_printed(result: Certification, row: int) -> tuple[str, str]:
+    points = result.published
+    return points.lat_text[row] or figure(points.lat[row], ".9f"), points.lon_text[row] or figure(
+        points.lon[row], ".9f"
+    )

@@ -1,0 +1,124 @@
+"""The verdict on each published point."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...geodesy import Finding, Position, Severity, lines
+from ...geodesy.arrays import Floats
+from ...geodesy.units import format_length
+from ..line.truth import Reach
+from ..result import Verdict
+from ..tenement.boundary import finding_at
+from .confirming import confirmed_offsets
+from .doubt import could_overturn, doubt_words
+from .result import PointCheck
+from .rounding import across
+from .survey import Survey, leverage
+
+_AGREEMENT_M = 2e-6
+
+
+def check_points(survey: Survey, reach: Reach, doubt: Floats) -> tuple[list[PointCheck], list[Finding]]:
+    points, offset, allowance = survey.points, survey.feet.offset, survey.allowance
+    lat, lon = survey.correct
+    correction = lines.inverse(points.datum.ellipsoid, points.lat, points.lon, lat, lon).length
+    reference = confirmed_offsets(survey)
+    objections = _objections(survey, doubt, reference)
+    names, line, chainage = survey.network.baselines.party_names, survey.line, survey.chainage
+    difference, radius = survey.difference, survey.radius
+    checks, findings = [], []
+    for k in range(len(points)):
+        within = offset[k] <= allowance[k]
+        vertex = survey.stands_for[k]
+        check = PointCheck(
+            id=points.ids[k],
+            lat=float(points.lat[k]),
+            lon=float(points.lon[k]),
+            verdict=Verdict.UNDECIDED if k in objections else Verdict.PASS if within else Verdict.FAIL,
+            file=points.files[k],
+            row=int(points.rows[k]),
+            offset_m=float(offset[k]),
+            allowance_m=float(allowance[k]),
+            controls=tuple(map(survey.network.baselines.name_of, survey.controls(k))),
+            correct=Position(float(lat[k]), float(lon[k])),
+            correction_m=float(correction[k]),
+            stands_for=survey.vertices.kind[vertex] if vertex >= 0 else None,
+            distances_m=dict(
+                zip((name or "baselines" for name in names), survey.distances[:, k].tolist(), strict=True)
+            ),
+            difference_m=float(difference[k]),
+            datum_accuracy_m=float(doubt[k]) if np.isfinite(doubt[k]) else None,
+            reference_offset_m=reference.get(k),
+            line=int(line[k]) + 1,
+            chainage_m=float(chainage[k]),
+        )
+        checks.append(check)
+        if check.verdict is not Verdict.PASS or (vertex >= 0 and correction[k] > radius[k]):
+            findings.append(_finding(survey, k, check, reach, objections.get(k)))
+    return checks, findings
+
+
+def _objections(survey: Survey, doubt: Floats, reference: dict[int, float]) -> dict[int, tuple[str, str]]:
+    """For each point whose plain verdict cannot stand, a code and the reason; the gravest reason wins."""
+    offset, allowance = survey.feet.offset, survey.allowance
+    as_printed = survey.tolerance + across(survey.rounding.as_printed, survey.feet.normal)
+    found: dict[int, tuple[str, str]] = {}
+    for k in np.flatnonzero((offset > allowance) & (offset <= as_printed)).tolist():
+        reason = (
+            f"it is printed more coarsely than the list is held to, and would pass at its own precision "
+            f"({format_length(as_printed[k])}); give more digits, or --precision"
+        )
+        found[k] = "coarse-precision", reason
+    for k in np.flatnonzero(could_overturn(doubt, offset, allowance)).tolist():
+        found[k] = "datum-accuracy", doubt_words(doubt[k])
+    found.update(_contradictions(survey, reference))
+    return found
+
+
+def _contradictions(survey: Survey, reference: dict[int, float]) -> Iterator[tuple[int, tuple[str, str]]]:
+    offset, allowance, difference = survey.feet.offset, survey.allowance, survey.difference
+    # Moving a metre changes each distance by a metre at most, so this holds of any true line.
+    for k in np.flatnonzero(~(difference <= 2 * offset + _AGREEMENT_M)).tolist():
+        yield k, ("inconsistent", f"its distances to the coasts differ by {format_length(difference[k])}")
+    agreement = _AGREEMENT_M * np.clip(leverage(survey.network, survey.feet), 1, 500) + 1e-8 * offset
+    for k, value in reference.items():
+        if not abs(value - offset[k]) <= agreement[k] or (value <= allowance[k]) != (
+            offset[k] <= allowance[k]
+        ):
+            found = f"finds {value:.9f} m" if np.isfinite(value) else "could not confirm it"
+            yield k, ("reference-disagrees", f"the reference {found}")
+
+
+def _finding(
+    survey: Survey, k: int, check: PointCheck, reach: Reach, objection: tuple[str, str] | None
+) -> Finding:
+    label, kind = survey.points.label(k), check.stands_for
+    measured = (
+        f"{label} is {format_length(survey.feet.offset[k])} from the {reach.line_name}; "
+        f"{format_length(survey.allowance[k])} is allowed"
+    )
+    if objection:
+        return finding_at(
+            survey.points, k, objection[0], Severity.UNDECIDED, f"{measured}, but {objection[1]}."
+        )
+    controls = listed(check.controls)
+    if kind is None:
+        place = f"There the line is controlled by {controls}."
+    else:
+        away = format_length(check.correction_m or 0)
+        place = f"It stands for the {kind.words} of {controls}, which is {away} away."
+    if check.verdict is Verdict.PASS:
+        message = f"{label} is on the {reach.line_name}, but in the wrong place along it. {place}"
+        return finding_at(survey.points, k, "not-at-turning-point", Severity.WARNING, message)
+    if not reach.is_limit and survey.distances[:, k].min() > reach.metres + survey.allowance[k]:
+        place = f"It is over {reach} from the baselines, where the line ends; --limit can extend it."
+    return finding_at(survey.points, k, "off-line", Severity.FAIL, f"{measured}. {place}")
+
+
+def listed(names: tuple[str, ...]) -> str:
+    """
+    >>> listed(("PEI5", "PEI6", "NB6"))
+    'PEI5, PEI6 and NB6'
+    """
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
