@@ -71,7 +71,7 @@ class AngleColumn:
         self.table, self.axis = table, axis
         self.columns = [table.columns[place] for place in places]
         self.heading = table.headings[places[0]] or str(places[0] + 1)
-        self.headed = heading_letter(self.heading, axis)
+        self.headed = heading_letter(self.heading, axis) or table.letters.get(axis, "")
         self.given = "" if table.is_geometry else hemisphere_letter(options.get("hemisphere"), axis)
         self.wraps = axis == "lon" and bool(options.get("longitude_360"))
 
@@ -106,7 +106,7 @@ class AngleColumn:
             text = f"the {AXIS_NAMES[self.axis]}s have no sign, and are taken as {self.given} by --hemisphere"
             self.table.remark("hemisphere-given", None, text)
         elif "" in sides and self.given and self.headed not in ("", EAST_OR_WEST, self.given):
-            text = f"the heading {quoted(self.heading)} is followed, though --hemisphere says {self.given}"
+            text = f"its heading, {self.headed}, is followed, though --hemisphere says {self.given}"
             self.table.remark("hemisphere-given", None, text, Severity.WARNING)
         return result
 

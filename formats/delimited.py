@@ -33,24 +33,21 @@ class _QuotingError(Exception):
 def read_delimited(text: str, name: str, options: ReadingOptions) -> Table | None:
     """None if the text is not a table with headings."""
     head = "".join(line[:100_000] for line in islice(io.StringIO(text), ROWS_SEARCHED))
-    best: tuple[Header, str] | None = None
+    found = []
     for separator in _SEPARATORS:
         rows = [[cell.strip() for cell in cells] for _, cells in _sample(head, separator)]
         header = find_header(rows, options)
-        if header and _fits(header, rows, separator) and (best is None or _rank(header) > _rank(best[0])):
-            best = header, separator
-    if best is None:
+        if header and _fits(header, rows, separator):
+            # Commas may be decimal marks, so a semicolon or a tab that does as well is the separator.
+            found.append(((header.roles, separator in ";\t", header.place), header, separator))
+    if not found:
         return None
-    header, separator = best
+    _, header, separator = max(found, key=lambda candidate: candidate[0])
     check_limit(name, text.count(separator), MOST_CELLS, "cells")
     grid = _grid(_cells(text, separator), name, len(header.headings))
     top = [grid.texts(index) for index in range(min(ROWS_SEARCHED, len(grid.rows)))]
-    found = find_header(top, options)
-    return found and read_grid(grid, found, name, options)
-
-
-def _rank(header: Header) -> tuple[int, int]:
-    return header.roles, header.place
+    header = find_header(top, options)
+    return header and read_grid(grid, header, name, options)
 
 
 def _sample(head: str, separator: str) -> list[_Row]:

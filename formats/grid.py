@@ -13,12 +13,13 @@ from .coordinates import plain_numbers
 from .headings import COORDINATE_ROLES, candidate_roles, has_coordinates, is_subheading
 from .mentions import has_coordinate, has_position
 from .options import ReadingOptions
-from .statements import take_statements
+from .statements import hemispheres_named, take_statements
 from .table import Problem, Table, quoted, spans, text_of
 from .words import HEMISPHERES, words_of
 
 ROWS_SEARCHED = 200
 _SUMMARY = re.compile(r"(?i)(grand )?(totals?|totaal|totale|sum|summe|average|mean):?")
+_PLACEHOLDER = re.compile(r"(?i)#?n/?a|nan|null|none|tb[acd]|unknown|[-–?]+|#\w+!")
 _NUMBER = re.compile(r"[+-]?[0-9]+([.,][0-9]+)?")
 
 
@@ -116,6 +117,7 @@ def read_grid(grid: Grid, header: Header, name: str, options: ReadingOptions) ->
             "text-ignored", None, f"taken as a title or a note: row {spans(grid.rows[remarks].tolist())}"
         )
         take_statements(table, ((int(grid.rows[index]), grid.line(index)) for index in remarks))
+        table.letters = hemispheres_named(" and ".join(grid.line(index) for index in remarks))
     return table
 
 
@@ -163,13 +165,18 @@ class _Body:
             return True
         first = next(cell for cell in cells if cell)
         decimals = any(re.fullmatch(r"-?[0-9]+[.,][0-9]+", cell) for cell in cells)
-        damaged = decimals or (has_coordinate(line) and len(first.split()) < 3)
+        unknown = any(_PLACEHOLDER.fullmatch(cell) for cell in cells[1:])
+        damaged = decimals or unknown or (has_coordinate(line) and len(first.split()) < 3)
         if index < self.last_with_figures or damaged or _NUMBER.fullmatch(first):
             return False
         gaps = self.grid.rows[index] - self.grid.rows[self.last_with_figures] > index - self.last_with_figures
         set_apart = gaps or not self.grid.line(self.last_with_figures + 1)
         worded = len(first.split()) > 2 or re.search(r":|^[*(\[]|^(total|end|notes?|source)\b", first.lower())
-        return bool(set_apart or (worded and not _figures(self.grid.cells[index, self.places]).any()))
+        bare_name = line == first and first.isalnum()
+        return bool(
+            (set_apart and not bare_name)
+            or (worded and not _figures(self.grid.cells[index, self.places]).any())
+        )
 
     def misfits(self, kept: Flags) -> list[tuple[int, str]]:
         """Rows whose cells may be under the wrong headings."""

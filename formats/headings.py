@@ -173,6 +173,20 @@ def assign_roles(table: Table, options: ReadingOptions) -> Roles:
             f"{table.name}: no latitude and longitude among the columns {columns}; "
             "head them lat and lon, or give --columns lat=HEADING,lon=HEADING"
         )
+    if set(roles.get("lat", [])) & set(roles.get("lon", [])):
+        raise InputError(f"{table.name}: --columns gives one column for both lat and lon")
+    used = {place for places in roles.values() for place in places}
+    for place, heading in enumerate(table.headings):
+        if (
+            place not in used
+            and "hemi" in heading.lower()
+            and "lat" in roles
+            and not options.get("hemisphere")
+        ):
+            raise InputError(
+                f"{table.name}: the column {quoted(heading)} does not follow a coordinate; "
+                "give --columns lat=HEADING+HEADING,lon=HEADING+HEADING, or --hemisphere"
+            )
     return roles
 
 

@@ -14,9 +14,9 @@ from ..geodesy import InputError, LineType, Severity
 from .angles import read_angle
 from .mentions import Mention, Pair, find_pairs, traces
 from .spelling import UnreadableError
-from .statements import DATUM_NAME, take_statements
+from .statements import DATUM_NAME, hemispheres_named, take_statements
 from .table import Problem, Table, objects, quoted, spans
-from .words import AXIS_OF, AXIS_WORDS, HEMISPHERES, LOW_WATER, line_kinds, words_of
+from .words import AXIS_WORDS, HEMISPHERES, LOW_WATER, line_kinds, words_of
 
 _POINT = r"(?i:point|punt|punkt|punto|ponto|position)s? (?i:no\.? ?|nr\.? ?|n[°º] ?|number )?"
 _NAME = r"[(\"“]?([A-Z]{0,20}-?[0-9]{1,9}[A-Za-z]?|[A-Z]{1,2})(?![\w°])"
@@ -169,24 +169,10 @@ class _Reader:
 
     def _note_headings(self, above: str) -> None:
         """Such as "Latitude (N)  Longitude (W)", which holds until the next heading."""
-        words = [word for word in words_of(above) if word not in ("are", "is", "all", "de")]
-        places = [place for place, word in enumerate(words) if word in AXIS_WORDS or word == "koordinat"]
-        if places:
-            near = [
-                words[other]
-                for place in places
-                for other in (place - 1, place + 1)
-                if 0 <= other < len(words)
-            ]
-            letters = {HEMISPHERES[word] for word in near if word in HEMISPHERES}
-            both = {"n", "s"} <= set(words), {"e", "w"} <= set(words)
-            self.letters = {
-                axis: found[0]
-                for axis, is_both in zip(("lat", "lon"), both, strict=True)
-                if len(found := [letter for letter in letters if AXIS_OF[letter] == axis]) == 1
-                and not is_both
-            }
-            order = [AXIS_WORDS[word] for word in words if word in AXIS_WORDS][-2:]
+        words = words_of(above)
+        order = [AXIS_WORDS[word] for word in words if word in AXIS_WORDS][-2:]
+        if order or "koordinat" in words:
+            self.letters = hemispheres_named(above)
             self.heading_order = order if len(set(order)) == 2 else []
 
     def _lettered(self, mention: Mention, axis: str) -> str:

@@ -1,4 +1,4 @@
-"""What titles, headings and notes say about the datum."""
+"""What titles, headings and notes say about the datum and the hemispheres."""
 
 import re
 from collections.abc import Iterable
@@ -8,6 +8,7 @@ from pyproj import CRS
 from ..geodesy import InputError
 from ..geodesy.crs import find_crs
 from .table import Table
+from .words import AXIS_OF, AXIS_WORDS, HEMISPHERES, words_of
 
 DATUM_NAME = re.compile(
     r"(?<![a-z])(WGS|NAD|ED|AGD|GDA|ETRS|EUREF|PSAD|SAD|OSGB|NZGD)"
@@ -15,6 +16,7 @@ DATUM_NAME = re.compile(
     r"(?![0-9])",
     re.IGNORECASE,
 )
+_CLAUSE_ENDS = {"", "and", "et", "en", "und", "y", "of", "greenwich", "equator", "ekvator"}
 _STATEMENT = re.compile(r"\W{0,4}(?:(?:geodetic|horizontal) )?(?:datum|crs)\s*[:=]\s*(.+)", re.IGNORECASE)
 
 
@@ -34,6 +36,25 @@ def crs_named(text: str) -> CRS | None:
 def datums_named(text: str) -> list[CRS]:
     names = dict.fromkeys(match[1] + match[2] for match in DATUM_NAME.finditer(text))
     return [crs for name in names if (crs := crs_named(name))]
+
+
+def hemispheres_named(text: str) -> dict[str, str]:
+    """The letter for each axis that "Latitude (N)" or "all longitudes are west" gives."""
+    words = ["", *(word for word in words_of(text) if word not in ("are", "is", "all", "de")), "", ""]
+    near = set()
+    for place, word in enumerate(words):
+        if word in AXIS_WORDS or word == "koordinat":
+            after, further = words[place + 1 : place + 3]
+            # Not the West of "longitude, West Florida".
+            ends = (
+                len(after) == 1 or further in AXIS_WORDS or further in HEMISPHERES or further in _CLAUSE_ENDS
+            )
+            near |= {words[place - 1], after if ends else ""}
+    letters = {HEMISPHERES[word] for word in near if word in HEMISPHERES}
+    if {"positive", "negative"} & set(words) or re.search(r"\b(N ?/ ?S|E ?/ ?W)\b", text):
+        return {}
+    by_axis = {axis: [letter for letter in letters if AXIS_OF[letter] == axis] for axis in ("lat", "lon")}
+    return {axis: found[0] for axis, found in by_axis.items() if len(found) == 1}
 
 
 def take_statements(table: Table, lines: Iterable[tuple[int, str]]) -> None:

@@ -39,6 +39,8 @@ class Table:
     """Set by formats with geometries, whose axes and signs no option may change."""
     mentioned: list[tuple[int, CRS]] = field(default_factory=list)
     """The datums that its titles and notes speak of, by row."""
+    letters: dict[str, str] = field(default_factory=dict)
+    """The hemispheres that its titles and notes state, by axis."""
     sections: set[str] = field(default_factory=set)
     """Parts that are only sections of a text, which does not say that lines join their points."""
     problems: list[Problem] = field(default_factory=list)

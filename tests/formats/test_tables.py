@@ -100,6 +100,8 @@ def test_ordinary_files_read_as_a_clean_one(read, content):
         ("lat,lon\n283000.0N,0901500.0W\n", "--packed", {"packed": True}, (28.5, -90.25)),
         ("lat,lon\n28.5,269.75\n", "--longitude-360", {"longitude_360": True}, (28.5, -90.25)),
         ("1,28.5,-90.25\n", "--columns", {"columns": "id,lat,lon"}, (28.5, -90.25)),
+        ("1;28,5;-90,25\n", "--columns", {"columns": "id,lat,lon"}, (28.5, -90.25)),
+        ("lat,lon,id,Hemisphere\n28.5,90.25,a,W\n", "--columns", {"columns": "lon=2+4"}, (28.5, -90.25)),
         ("a,b\n-90.25,28.5\n", "--columns", {"columns": {"lat": "b", "lon": 1}}, (28.5, -90.25)),
         ("lat27,lat83,lon\n1,28.5,-90.25\n", "--columns", {"columns": "lat=lat83"}, (28.5, -90.25)),
         ("lat,lon,Datum\n1,2,3.4.2020\n", "--columns", {"columns": "datum="}, (1, 2)),
@@ -132,6 +134,8 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(read, content, flag,
         ("id,lat,lon\n1,28,5,-90,25\n", "row 2: .* 5 cells under 3 headings"),
         ("id,lat,lon,depth\n1,2.5,3.5,10\n2,3.5,12\n", "row 3: .* 3 cells under 4 headings"),
         ("id,lat,lon\n1,2,3\n2,,\n", "row 3, column lat: is empty"),
+        ("id,lat,lon\na,2,3\n\nb,n/a,n/a\n", "row 4, column lat"),
+        ("id,lat,lon\na,2,3\n\nb,,\n", "row 4, column lat"),
         ("id,lat,lon\nP 1,2,3\n\nP 2,,\n", "row 4, column lat: is empty"),
         ("id,lat,lon\n1,2,3\nSecond island\n2,3,4\n", "row 3"),
         ("id,lat,lon\nA,2,3\nCape of Storms,2P37,16J027\n", "row 3"),
@@ -179,6 +183,8 @@ def test_sixty_seconds_are_carried_with_a_note(read):
 
 
 def test_hemispheres_in_headings(read):
+    assert positions(read("All longitudes are west\nlat,lon\n28.5,90.25\n")) == [(28.5, -90.25)]
+    assert positions(read("Longitude, West Timor\nlat,lon\n-9.5,124.25\n")) == [(-9.5, 124.25)]
     assert positions(read("Latitude (S),Longitude West\n28 30 00,90.25\n")) == [(-28.5, -90.25)]
     assert positions(read("Lat (d m s) N,Lon (+E/-W)\n28 30 00,90.25\n")) == [(28.5, 90.25)]
     assert positions(read("lat,lon (west negative)\n28.5,90.25\n")) == [(28.5, 90.25)]
