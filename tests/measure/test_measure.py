@@ -8,7 +8,7 @@ import pytest
 import shapely
 from pyproj import Transformer
 
-from boundaryqa import InputError, measure, reference
+from boundaryqa import InputError, measure, reference, solve
 from boundaryqa.cli.main import main
 from boundaryqa.geodesy import CLARKE_1866, GRS80, WGS84, Leg, LineType, Position
 from boundaryqa.geodesy.planes import LambertPlane
@@ -414,3 +414,17 @@ def test_reports_have_a_map_and_tables(tmp_path, capsys, words, table):
     rows = read_rows(tmp_path / "out" / f"{table}.csv")
     assert len(rows) == len(json.loads((tmp_path / "out" / "report.json").read_text(encoding="utf-8"))[table])
     assert {row["datum"] for row in rows} == {"EPSG:4269"}
+
+
+def test_a_solved_equidistance_line_on_a_lease_grid(tmp_path):
+    bases = write_rows(
+        tmp_path / "bases.csv", "party,lat,lon", [("A", 27.1, -93.2), ("B", 26.9, -92.7), ("B", 27.2, -92.8)]
+    )
+    solve(bases, crs="WGS84", limit="40M", out=tmp_path / "line")
+    result = measure("grid", tmp_path / "line" / "line.csv", plane=32615, spacing="15840ftUS", sample=1)
+    assert (result.verdict, len(result.blocks)) == ("pass", len(result.crossings) + 1)
+    for crossing in result.crossings:
+        own, *others = (
+            apart(crossing, Position(*base)) for base in [(27.1, -93.2), (26.9, -92.7), (27.2, -92.8)]
+        )
+        assert own == pytest.approx(min(others), abs=0.01)

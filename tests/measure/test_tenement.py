@@ -159,6 +159,11 @@ def test_an_assumed_line_type_is_priced(tmp_path):
     assert "Equidistance" in not_checked[0]
 
 
+def test_a_stray_point_is_found_though_it_lands_beside_another_part(check):
+    stray = path([(9, 9), *((k % 2 / 50, k / 10) for k in range(8))])
+    assert check(stray + path([(9.01, 9), (9.1, 9)], "b")) == [("warning", "far-point", "a1")]
+
+
 def test_the_three_faults_of_the_fairways():
     findings, _ = check_file(SHIPPED / "gulf-fairways" / "fairways.csv", {"crs": "NAD27"})
     assert [(each.code, each.id) for each in findings] == [

@@ -13,6 +13,7 @@ from .boundary import FEWEST_RING_ROWS, Boundary, Chain, finding_at
 
 _FAR_RATIO = 5
 _NEARBY_LEGS = 4
+_LONGEST_LINK_M = 1e6
 _MOST_NAMED = 8
 
 
@@ -77,16 +78,17 @@ def _step_text(step: float) -> str:
 
 
 def far_points(boundary: Boundary) -> Iterator[Finding]:
-    """Points many times farther from every other point than the legs near them are long."""
+    """Points many times farther from their neighbours than the legs near them are long."""
     points = boundary.points
     for chain in boundary.chains:
         for row, usual in _suspects(boundary, chain):
-            everyone = np.flatnonzero(np.isfinite(points.lat + points.lon))
-            apart = _distances(points, np.full(len(everyone), row), everyone)
-            nearest = apart[apart > 0].min()
-            if nearest > _FAR_RATIO * usual:
+            apart = _distances(points, np.full(len(points), row), np.arange(len(points)))
+            nearest = apart[chain.rows][apart[chain.rows] > 0].min()
+            # A long leg that reaches another part is ordinary, as where a fairway joins the next.
+            joins_another = nearest < _LONGEST_LINK_M and apart[apart > 0].min() <= _FAR_RATIO * usual
+            if nearest > _FAR_RATIO * usual and not joins_another:
                 message = (
-                    f"{points.label(row)} is {nearest / 1e3:,.3f} km from every other point; without it, no "
+                    f"{points.label(row)} is {nearest / 1e3:,.3f} km from its neighbours; without it, no "
                     f"leg nearby is longer than {format_length(usual)}."
                 )
                 yield finding_at(points, row, "far-point", Severity.WARNING, message)
