@@ -14,6 +14,7 @@ from typing import Any, TypeAlias, TypeVar, Union
 import pyproj
 
 from . import formats
+from .formats.manifest import checksum
 from .formats.output import write_files
 from .geodesy import InputError, LineType
 from .geodesy.crs import Datum
@@ -126,14 +127,6 @@ class Job:
             name = (folder / each.name).relative_to(role).as_posix()
             self._records.append(InputRecord(role, name, checksum(each), each.stat().st_size))
         return (folder / path.name).as_posix()
-
-
-def checksum(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
 
 
 def _is_path(source: object) -> bool:

@@ -1,7 +1,10 @@
 """The sections that every report has."""
 
+from dataclasses import dataclass
+from typing import Self
+
 from ..geodesy import Finding, Severity
-from ..validators.result import JudgedResult, Result
+from ..validators.result import JudgedResult, Result, Verdict
 from .document import Block, Bullets, Document, Facts, Section, Table
 
 MOST_ROWS = 10_000
@@ -14,11 +17,17 @@ def gravest_first(result: Result) -> list[Finding]:
 
 
 def shortened(table: Table, most: int = MOST_ROWS) -> list[Block]:
-    """The table, or its first rows and a sentence that says so."""
-    if len(table.rows) <= most:
+    """The table, or a sentence that says it is cut and the rows that are kept: faults before all others."""
+    rows = table.rows
+    if len(rows) <= most:
         return [table]
-    note = f"The first {most:,} of {len(table.rows):,} rows are shown; report.json has them all."
-    return [Table(table.headings, table.rows[:most]), note]
+    faults = [k for k, row in enumerate(rows) if Verdict.FAIL in row or Verdict.UNDECIDED in row]
+    kept = sorted(list(dict.fromkeys([*faults[:most], *range(most)]))[:most])
+    which = "the first"
+    if kept[-1] >= most:
+        which = "the first that do not pass" if len(faults) >= most else "all that do not pass, and the first others"
+    note = f"Only {most:,} of {len(rows):,} rows are shown: {which}. report.json has them all."
+    return [note, Table(table.headings, [rows[k] for k in kept])]
 
 
 def findings_section(result: Result) -> list[Section]:
@@ -32,7 +41,7 @@ def not_checked_section(result: Result) -> list[Section]:
     return []
 
 
-def provenance_section(result: Result) -> list[Section]:
+def _provenance_section(result: Result, sha256: str) -> Section:
     provenance = result.provenance
     facts = [
         ("Command", result.command),
@@ -41,17 +50,32 @@ def provenance_section(result: Result) -> list[Section]:
         ("Options", "; ".join(f"{key} = {value}" for key, value in provenance.options.items()) or "none"),
         ("Versions", ", ".join(f"{name} {version}" for name, version in provenance.versions.items())),
         *((f"Input: {each.role}", f"{each.name}, SHA-256 {each.sha256}") for each in provenance.inputs),
+        ("Result", f"report.json, SHA-256 {sha256}"),
     ]
-    return [Section("Provenance", [Facts(facts)])]
+    return Section("Provenance", [Facts(facts)])
 
 
-def all_sections(result: Result, document: Document) -> list[Section]:
-    """A page's sections in order. The document's first one, its scope or its map, leads."""
-    lead, rest = document.sections[:1], document.sections[1:]
-    return [
-        *lead,
-        *findings_section(result),
-        *rest,
-        *not_checked_section(result),
-        *provenance_section(result),
-    ]
+@dataclass(frozen=True)
+class Contents:
+    """All that the HTML page and the PDF show. `sha256` is that of report.json; `verdict` may be empty."""
+
+    title: str
+    verdict: str
+    headline: str
+    sections: list[Section]
+    created: str
+    sha256: str
+
+    @classmethod
+    def of(cls, result: Result, document: Document, sha256: str) -> Self:
+        """The document's first section, its scope or its map, leads."""
+        sections = [
+            *document.sections[:1],
+            *findings_section(result),
+            *document.sections[1:],
+            *not_checked_section(result),
+            _provenance_section(result, sha256),
+            *document.closing,
+        ]
+        verdict = result.verdict if isinstance(result, JudgedResult) else ""
+        return cls(document.title, verdict, result.headline, sections, result.provenance.created, sha256)

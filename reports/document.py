@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+COLOURS = {"pass": "#237a4b", "fail": "#c0262d", "undecided": "#7d3fa3", "warning": "#9a5b00"}
 
 @dataclass(frozen=True)
 class Table:
@@ -37,6 +38,13 @@ class Bullets:
 
 
 @dataclass(frozen=True)
+class Blanks:
+    """Lines to be filled in by hand."""
+
+    labels: Sequence[str]
+
+
+@dataclass(frozen=True)
 class Picture:
     """Drawn only if a renderer shows it. Every picture is `pictures.WIDTH_INCHES` wide."""
 
@@ -45,7 +53,7 @@ class Picture:
     height_inches: float = 4.0
 
 
-Block: TypeAlias = str | Table | Facts | Bullets | Picture
+Block: TypeAlias = str | Table | Facts | Bullets | Blanks | Picture
 """A string is a paragraph."""
 
 
@@ -62,6 +70,10 @@ class Document:
 
     title: str
     sections: Sequence[Section]
+    closing: Sequence[Section] = ()
+    """What follows the provenance: a signature, and long tables."""
+    is_certificate: bool = False
+    """Whether it is also written as a PDF."""
 
 
 def printable(text: str) -> str:

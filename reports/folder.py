@@ -3,24 +3,44 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from ..formats import manifest
 from ..formats.csv_output import csv_text
 from ..formats.output import Content, write_files
 from ..validators.result import Result
 from . import presenter
+from .common import Contents
 from .page import html
 
 
 def write_report(result: Result, folder: Path, inputs: Mapping[Path, Path]) -> None:
-    """`inputs` maps a place under `inputs/` to the file to copy there, so the folder stands on its own."""
-    findings = csv_text(
-        ("severity", "code", "id", "file", "row", "message"),
-        ((f.severity, f.code, f.id, f.file, f.row, f.message) for f in result.findings),
-    )
+    """`inputs` maps a place under `inputs/` to the file to copy there, so the folder stands on its own.
+
+    The files of an earlier report go, unless they have been edited or are inputs of this one.
+    """
     files: dict[str, Content] = {
-        "report.html": html(result),
-        "report.json": result.to_json(),
-        "findings.csv": findings,
-        **presenter(result).files(result),
+        **report_files(result),
         **{f"inputs/{place.as_posix()}": source for place, source in inputs.items()},
     }
-    write_files({folder / name: content for name, content in files.items()}, inputs.values())
+    stale = manifest.intact_files(folder, but=files)
+    files[manifest.NAME] = manifest.manifest_bytes(files)
+    write_files({folder / name: content for name, content in files.items()}, inputs.values(), remove=stale)
+
+
+def report_files(result: Result) -> dict[str, str | bytes]:
+    """Everything that is made from the result, by name."""
+    data, document = result.to_json(), presenter(result).document(result)
+    contents = Contents.of(result, document, manifest.checksum(data))
+    files: dict[str, str | bytes] = {
+        "report.json": data,
+        "report.html": html(contents),
+        "findings.csv": csv_text(
+            ("severity", "code", "id", "file", "row", "message"),
+            ((f.severity, f.code, f.id, f.file, f.row, f.message) for f in result.findings),
+        ),
+        **presenter(result).files(result),
+    }
+    if document.is_certificate:
+        from .pdf import pdf
+
+        files["certificate.pdf"] = pdf(contents)
+    return files

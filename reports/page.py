@@ -5,14 +5,12 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from ..validators.result import JudgedResult, Result
-from . import pictures, presenter
-from .common import all_sections
-from .document import Picture, printable
+from . import pictures
+from .common import Contents
+from .document import COLOURS, Picture, printable
 
 
-def html(result: Result) -> str:
-    document = presenter(result).document(result)
+def html(contents: Contents) -> str:
     environment = Environment(
         autoescape=True,
         undefined=StrictUndefined,
@@ -22,10 +20,8 @@ def html(result: Result) -> str:
     )
     template = environment.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
     return template.render(
-        title=document.title,
-        verdict=result.verdict if isinstance(result, JudgedResult) else None,
-        headline=result.headline,
-        sections=all_sections(result, document),
+        **vars(contents),
+        colours=COLOURS,
         kind=lambda block: type(block).__name__,
         svg=_inline_svg,
     )

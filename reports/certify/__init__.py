@@ -9,13 +9,22 @@ from ..cells import operation_facts
 from ..common import shortened
 from ..document import Block, Document, Facts, Picture, Section
 from . import tables
+from .certificate import method_section, signature_section
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+_MOST_LISTED = 25_000
+"""About 400 pages of the certificate."""
+
+
 def document(result: Certification) -> Document:
-    return Document(f"Certification of {result.published.files[0]}", list(_sections(result)))
+    closing = [signature_section(result), Section("Points", shortened(tables.points_table(result), _MOST_LISTED))]
+    if result.legs:
+        closing.append(Section("Legs", shortened(tables.legs_table(result), _MOST_LISTED)))
+    title = f"Certification of {result.published.files[0]}"
+    return Document(title, list(_sections(result)), closing, is_certificate=True)
 
 
 def files(result: Certification) -> dict[str, str | bytes]:
@@ -52,11 +61,9 @@ def _sections(result: Certification) -> Iterator[Section]:
         yield Section(
             "Each method's distance from the reference", [tables.discrepancies_table(result.second_opinions)]
         )
+    yield method_section(result)
     if result.operations:
         yield Section("Datum operations", list(map(operation_facts, result.operations)))
-    yield Section("Points", shortened(tables.points_table(result)))
-    if result.legs:
-        yield Section("Legs", shortened(tables.legs_table(result)))
 
 
 def _scope(result: Certification) -> Iterator[tuple[str, str]]:
