@@ -89,7 +89,9 @@ def _points(record: Record) -> Iterable[Any]:
     single = [record] if "lat" in record or "lon" in record else []
     several = record.get("points", [])
     if not isinstance(several, list | tuple) or (single and several):
-        raise InputError("give lat and lon, or else a list of points")
+        raise InputError(
+            "points: give a list in place of lat and lon; in CSV, the number of points in the row"
+        )
     return single or several
 
 

@@ -86,7 +86,8 @@ def as_printed(ellipsoid: Ellipsoid, points: Sequence[Position], start: Position
         return equations
     how = "its stopping rule was met" if negligible else "it was given up"
     raise NotConvergedError(
-        f"the printed iteration has not converged: {how} after {steps} steps, about {shortfall:.2g} m short",
+        f"the printed iteration has not converged: {how} after {steps} steps, "
+        f"about {float(f'{shortfall:.2g}'):g} m short",
         steps,
     )
 

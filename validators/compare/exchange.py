@@ -120,7 +120,10 @@ def _csv_answer(cells: dict[str, str], *, decimal_comma: bool) -> Record:
     for name, cell in cells.items():
         if match := _FURTHER_POINT.fullmatch(name):
             further.setdefault(int(match[2]), {})[match[1]] = cell
-    if further or record.get("points") == "0":
+    if further or "points" in record:
         first = {name: record.pop(name) for name in ("lat", "lon") if name in record}
-        record["points"] = [each for each in (first, *map(further.get, sorted(further))) if each]
+        points = [each for each in (first, *map(further.get, sorted(further))) if each]
+        # A count that disagrees is left in place, where it fails the case.
+        if record.get("points", str(len(points))) == str(len(points)):
+            record["points"] = points
     return record
