@@ -24,7 +24,9 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="boundaryqa",
         description="Accuracy validation and cross-datum QA for maritime boundaries.",
-        epilog="example:\n  boundaryqa demo\n\nexit status: 0 pass or done; 1 failed or undecided; 2 bad input",
+        epilog=(
+            "example:\n  boundaryqa demo\n\nexit status: 0 pass or done; 1 failed or undecided; 2 bad input"
+        ),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="store_true", help="print the version")

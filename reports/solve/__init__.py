@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from ...formats.angles import format_dms
 from ...formats.csv_output import csv_text
+from ...formats.systems import datum_words
 from ...geodesy.crs import find_datum
 from ...geodesy.units import format_length
 from ...validators.line.vertices import Kind
@@ -93,13 +94,14 @@ def document(result: Solved) -> Document:
 def files(result: Solved) -> dict[str, str]:
     points = result.baselines.points
     controls = (
-        (points.ids[k], points.parties[k], points.lat[k], points.lon[k]) for k in result.controlling_rows
+        (points.ids[k], points.parties[k], points.lat[k], points.lon[k], datum_words(points.datum))
+        for k in result.controlling_rows
     )
     written = {
         "line.csv": lists.csv_list(result, in_dms=False),
         "line-dms.csv": lists.csv_list(result, in_dms=True),
         "legal-description.txt": lists.legal_description(result),
-        "controlling-points.csv": csv_text(("id", "party", "lat", "lon"), controls),
+        "controlling-points.csv": csv_text(("id", "party", "lat", "lon", "datum"), controls),
     }
     return written | {"line.geojson": lists.geojson(result)} if _is_wgs84(result) else written
 

@@ -1,4 +1,4 @@
-"""A solved line as coordinate lists. Each states its datum and line type, so it reads back with no options."""
+"""A solved line as coordinate lists. Each states its datum and line type, so it reads back as it is."""
 
 import numpy as np
 

@@ -2,6 +2,7 @@
 
 import math
 from itertools import pairwise
+from random import Random
 
 import numpy as np
 import pandas
@@ -81,3 +82,79 @@ class BruteForce:
     def _from(lat, lon, lats, lons):
         azimuth, _, distance = GEOD.inv(lons, lats, np.full(len(lats), lon), np.full(len(lats), lat))
         return np.atleast_1d(azimuth), np.atleast_1d(distance)
+
+
+def awkward(seed):
+    """Baselines of a kind that strains an engine, with their centre and size. The seed picks the kind."""
+    random = Random(seed)
+    centre, size = random.choice(PLACES), random.choice([300, 30_000, 200_000])
+    spin, uniform = random.choice([0, random.uniform(0, 360)]), random.uniform
+
+    def at(x, y):
+        return placed(centre, x * size, y * size, spin)
+
+    def either(name):
+        return random.choice(["", name])
+
+    def islands():
+        spots = [(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1)]
+        for k, (x, y) in enumerate(spots):
+            shore = [
+                at(x + uniform(-0.45, 0.45), y + uniform(-0.45, 0.45)) for _ in range(random.randint(1, 6))
+            ]
+            yield "ABC"[k] if k < 3 else random.choice("ABC"), either(str(k)), shore
+
+    def lattice():
+        step = size / 1e5
+        for part in "12":
+            for party, side in (("A", 1), ("B", -1)):
+                cells = [
+                    (random.randint(-3, 3), side * random.randint(1, 3)) for _ in range(random.randint(2, 7))
+                ]
+                yield (
+                    party,
+                    either(part),
+                    [Position(j * step, (179.9 + i * step + 180) % 360 - 180) for i, j in cells],
+                )
+
+    def terminus():
+        rough = random.choice([0, 1e-9, 1e-5, 0.3, 1])
+        for party, side in (("A", 1), ("B", -1)):
+            shore = [at(side * k, uniform(-rough, rough)) for k in range(1, random.randint(2, 5))]
+            yield party, either("1"), [at(0, 0), *shore]
+
+    def circle():
+        count = random.choice([4, 5, 8, 24, 60])
+        for k in range(count):
+            party = "AB"[2 * k // count] if spin else "ABC"[k % 3]
+            yield party, "", [shoot(centre, spin + 360 * k / count, size)]
+
+    def nearly_straight():
+        rough = random.choice([0, 1e-10, 1e-7, 1e-4, 1e-2])
+        for party, side, spacing in (("A", 1, 1 / 3), ("B", -1, 1 / 2)):
+            shore = at(0, side)
+            yield (
+                party,
+                either("1"),
+                [
+                    placed(shore, k * spacing * size, uniform(-rough, rough) * size, spin)
+                    for k in range(-3, 4)
+                ],
+            )
+
+    kinds = [islands, lattice, terminus, circle, nearly_straight]
+    kind = kinds[seed % len(kinds)]
+    return frame(*kind()), Position(0, 179.9) if kind is lattice else centre, size
+
+
+def as_list(vertices):
+    """Vertices or positions as a boundary."""
+    return pandas.DataFrame([(each.lat, each.lon) for each in vertices], columns=["lat", "lon"])
+
+
+def vertices_of(solved, *kinds):
+    return [vertex for line in solved.lines for vertex in line.vertices if not kinds or vertex.kind in kinds]
+
+
+def codes(result, severity=None):
+    return [finding.code for finding in result.findings if severity in (None, finding.severity)]

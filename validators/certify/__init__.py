@@ -43,7 +43,7 @@ class Rules:
 def certify_against(
     points: PointList, baselines: Baselines, reach: Reach, rules: Rules, datum_accuracy: tuple[Floats, ...]
 ) -> Certification:
-    """`datum_accuracy` is that of the operations that brought the points, and the base points, to one datum."""
+    """`datum_accuracy` is that of the operations that moved the points, and the base points."""
     network = true_line(baselines, reach)
     gauge = Gauge.of(network, float(np.clip(rules.leg_tolerance / 4, 0.002, 0.25)))
     survey = Survey.of(points, gauge, rules.tolerance, rules.precision)

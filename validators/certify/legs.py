@@ -54,7 +54,8 @@ def check_legs(
                 "borderline-leg": f", but it may stray as far as {format_length(greatest.bound[k])}",
             }.get(code or "", "")
             message = (
-                f"{boundary.label(k)} strays {format_length(greatest.found[k])} from the {reach.line_name}, at "
+                f"{boundary.label(k)} strays {format_length(greatest.found[k])} from the "
+                f"{reach.line_name}, at "
                 f"{place_text(place.lat, place.lon)}; {format_length(allowed[k])} is allowed{reason}."
             )
             findings.append(
@@ -85,7 +86,8 @@ def _order_findings(survey: Survey, boundary: Boundary, passing: Flags, allowed:
     backwards = advance * onward < -slack
     for k in np.flatnonzero(backwards & passing).tolist():
         message = (
-            f"{boundary.label(k)} goes {format_length(abs(advance[k]))} back along the line, so the points are "
+            f"{boundary.label(k)} goes {format_length(abs(advance[k]))} back along the line, so the "
+            "points are "
             "out of order. If they are in none, give --unordered."
         )
         yield finding_at(survey.points, boundary.end[k], "doubles-back", Severity.FAIL, message)

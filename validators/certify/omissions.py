@@ -40,12 +40,14 @@ def omitted_points(
     ):
         group = [point for point in omitted if point.within_list == inside]
         messages = [
-            f"The turning point of {listed(point.controls)} at {place_text(point.lat, point.lon)}{where} is not listed."
+            f"The turning point of {listed(point.controls)} at {place_text(point.lat, point.lon)}{where} "
+            "is not listed."
             for point in group[:_MOST_NAMED]
         ]
         if len(group) > _MOST_NAMED:
             messages[3:] = [
-                f"{len(group) - 3:,} more turning points{where} are not listed; the JSON names them under omitted."
+                f"{len(group) - 3:,} more turning points{where} are not listed; the JSON names them under "
+                "omitted."
             ]
         findings += [Finding("omitted-turning-point", severity, message) for message in messages]
     return omitted, findings
@@ -75,7 +77,8 @@ def beyond_cover(survey: Survey) -> Iterator[Finding]:
             features = " and ".join(map(survey.network.baselines.label_of, overrun.features))
             more = f", with {len(beyond) - 1:,} more," if len(beyond) > 1 else ""
             message = (
-                f"{survey.points.label(beyond[0])}{more} lies beyond the baselines' cover: there the line rests "
+                f"{survey.points.label(beyond[0])}{more} lies beyond the baselines' cover: there the "
+                "line rests "
                 f"on {features}, at the end of what was given. If the coast goes on, the true line differs."
             )
             yield finding_at(survey.points, beyond[0], "beyond-cover", Severity.WARNING, message)

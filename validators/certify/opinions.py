@@ -70,7 +70,10 @@ def second_opinions(survey: Survey) -> tuple[SecondOpinions, list[Finding], list
         findings += apart
     agrees = _every_triplet_agrees(vertices, turning, moves)
     if agrees is False:
-        message = "Trying every triplet of base points, by Carrera's method, gives other turning points than the engine's."
+        message = (
+            "Trying every triplet of base points, by Carrera's method, gives other turning points than "
+            "the engine's."
+        )
         findings.append(Finding("solvers-disagree", Severity.UNDECIDED, message))
     sample = tuple(
         SampledPoint(
@@ -84,7 +87,8 @@ def second_opinions(survey: Survey) -> tuple[SecondOpinions, list[Finding], list
     unchecked = []
     if len(sample) < len(turning):
         unchecked.append(
-            f"By a second method: {len(turning) - len(sample):,} of the {len(turning):,} true turning points, outside the sample."
+            f"By a second method: {len(turning) - len(sample):,} of the {len(turning):,} true turning "
+            "points, outside the sample."
         )
     elif not sample:
         unchecked.append("By a second method: the line has no turning point to solve again.")

@@ -71,7 +71,8 @@ def true_line(baselines: Baselines, reach: Reach) -> Network:
             features = network.coast.feature[[network.edges.first[edge], network.edges.second[edge]]]
             raise InputError(
                 f"the baselines overlap: the line between {' and '.join(map(baselines.label_of, features))} "
-                f"runs inside the closed part {baselines.points.parts[ring[0]]} ({baselines.points.where(ring[0])})"
+                f"runs inside the closed part {baselines.points.parts[ring[0]]} "
+                f"({baselines.points.where(ring[0])})"
             )
     return network
 

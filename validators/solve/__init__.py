@@ -115,7 +115,8 @@ def _weak_geometry(solved: tuple[Line, ...]) -> Iterator[Finding]:
     if weak := [vertex for line in solved for vertex in line.vertices if vertex.weak]:
         worst = max(weak, key=lambda vertex: max(vertex.sensitivity))
         message = (
-            f"The geometry is weak at {len(weak):,} of the vertices: a metre of error in a control moves them "
+            f"The geometry is weak at {len(weak):,} of the vertices: a metre of error in a control "
+            "moves them "
             f"over {WEAK_GEOMETRY:g} m. Vertex {worst.id} ({', '.join(worst.controls)}) moves most, "
             f"{max(worst.sensitivity):,.1f} m."
         )

@@ -25,7 +25,7 @@ class Foot:
 
 @dataclass(frozen=True, slots=True)
 class Vertex:
-    """`sensitivity` has an entry for each control: metres that the vertex moves for a metre of error in it."""
+    """`sensitivity` gives, for each control, the metres that the vertex moves for a metre of error in it."""
 
     id: str
     lat: float

@@ -1,0 +1,35 @@
+"""Sets up a private environment in `.venv` and runs something in it. It needs only Python.
+
+python run.py demo [...]   any boundaryqa command
+python run.py test [...]   tox: style, types, import rules, tests and the accuracy gate
+"""
+
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def main(arguments: list[str]) -> int:
+    if not PYTHON.exists():
+        venv.create(ENVIRONMENT, with_pip=True)
+    testing = arguments[:1] == ["test"]
+    wanted = ["tox>=4.15"] if testing else ["--editable", str(ROOT)]
+    print(f"Installing into {ENVIRONMENT} ...", file=sys.stderr)
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if status := subprocess.call([*pip, *wanted], stdout=sys.stderr):
+        return status
+    if testing:
+        return subprocess.call([PYTHON, "-m", "tox", *arguments[1:]], cwd=ROOT)
+    return subprocess.call([PYTHON, "-m", "boundaryqa", *arguments])
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("boundaryqa needs Python 3.11 or later")
+    sys.exit(main(sys.argv[1:]))
