@@ -9,7 +9,7 @@ from ...formats.csv_output import csv_text
 from ...validators.compare.comparison import Comparison, Export
 from ...validators.compare.summary import WELL_SHAPED
 from ...validators.result import plain
-from ..document import Document, Picture, Section, Table
+from ..document import Block, Bullets, Document, Picture, Section, Table
 from . import tables
 
 
@@ -35,7 +35,7 @@ def document(result: Comparison | Export) -> Document:
         Section("The worst cases", [tables.worst(result)], in_terminal=len(result.solvers) == 1),
         Section("By problem", [tables.by_problem(result), "groups.csv has each problem in each regime."]),
     ]
-    filled = [each for each in sections if not isinstance(first := each.blocks[0], Table) or first.rows]
+    filled = [each for each in sections if not _is_empty(each.blocks[0])]
     return Document("Solvers against the ground truth", filled)
 
 
@@ -69,6 +69,10 @@ _CAPTIONS = {
     "errors": "Each solved case by its distance, or its longest line. Errors under 0.01 nm are drawn there.",
     "heat_map": "The greatest error, and the cases solved of all. Red frames a wrong or unusable answer.",
 }
+
+
+def _is_empty(block: Block) -> bool:
+    return (isinstance(block, Table) and not block.rows) or (isinstance(block, Bullets) and not block.items)
 
 
 def _picture(name: str, result: Comparison, height_inches: float) -> Picture:

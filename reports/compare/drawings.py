@@ -58,7 +58,16 @@ def _scatter(axes: Axes, scores: list[Score]) -> None:
     )
     for points, colour in zip(layers, _LAYERS.values(), strict=True):
         size, error = np.maximum(np.array(points, dtype=float).reshape(-1, 2), (1e-3, _FLOOR_M)).T
-        axes.plot(size, error, ".", color=colour, markersize=3, alpha=0.6, markeredgewidth=0, rasterized=True)
+        axes.plot(
+            size,
+            error,
+            ".",
+            color=colour,
+            markersize=3 if len(scores) > 300 else 7,
+            alpha=0.6,
+            markeredgewidth=0,
+            rasterized=True,
+        )
     for tolerance in TOLERANCES_M:
         axes.axhline(tolerance, color=MUTED, linewidth=0.5, linestyle=":")
     for axis in (axes.xaxis, axes.yaxis):

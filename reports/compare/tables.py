@@ -7,9 +7,9 @@ from typing import Any
 
 from ...geodesy.units import format_length
 from ...validators.compare.comparison import Comparison
-from ...validators.compare.scoring import DEFAULT_ERROR_M, ROUNDING_M, Outcome, Score
+from ...validators.compare.scoring import DEFAULT_ERROR_M, ROUNDING_M, Score
 from ...validators.compare.summary import TOLERANCES_M, Tally, Trust, grouped
-from ..document import Table
+from ..document import Bullets, Table
 
 _UNITS = ((1e3, "km"), (1.0, "m"), (1e-3, "mm"), (1e-6, "µm"), (1e-9, "nm"))
 _NOT_REPEATED = (
@@ -37,7 +37,10 @@ def limits_in_words(result: Comparison) -> str:
     if not limits.bound_error:
         default = f"{length(DEFAULT_ERROR_M)} plus {length(ROUNDING_M)} times the condition number"
         terms[0] += f" or, if it states none, to {default}"
-    return f"Each answer is held to {', and to '.join(terms)}. Errors are those of the solved cases."
+    return (
+        f"Each answer is held to {', and to '.join(terms)}. "
+        "Errors are those of the solved cases, and steps are their median and their most."
+    )
 
 
 def by_solver(result: Comparison) -> Table:
@@ -95,26 +98,19 @@ def trust(result: Comparison) -> Table:
     cells: dict[tuple[str, str], list[str]] = {}
     for each in result.trust:
         cells.setdefault((each.solver, each.problem), []).append(_reach(each))
-    headings = (
-        "Solver",
-        "Problem",
-        *(f"Within {each * 1e3:g} mm" if each < 1 else "Within 1 m" for each in TOLERANCES_M),
-    )
+    headings = ("Solver", "Problem", *(f"Within {length(each)}" for each in TOLERANCES_M))
     return Table(headings, [(*names, *reaches) for names, reaches in cells.items()])
 
 
-def worst(result: Comparison) -> Table:
-    options = result.provenance.options
-    rows = [
-        (
-            each.solver,
-            "pass" if each.outcome is Outcome.RIGHT else "fail",
-            length(each.error_m),
-            _command(each, options),
-        )
-        for each in result.worst
-    ]
-    return Table(("Solver", "Verdict", "Error", "To repeat it"), rows)
+def worst(result: Comparison) -> Bullets:
+    """Not a table, which a narrow terminal would fold in the middle of a command."""
+    return Bullets(
+        [
+            f"{each.solver} {each.reason or f'is {length(each.error_m)} from the truth'}: "
+            + _command(each, result.provenance.options)
+            for each in result.worst
+        ]
+    )
 
 
 def _reach(trust: Trust) -> str:
@@ -169,6 +165,6 @@ def _tallies(names: Sequence[str], tallies: Mapping[tuple[str, ...], Tally]) -> 
         "Median",
         "99%",
         "Greatest",
-        "Steps (median, most)",
+        "Steps",
     )
     return Table((*names, *figures, *(["Time"] if timed else [])), rows)
