@@ -9,6 +9,7 @@ from ..cells import operation_facts
 from ..common import shortened
 from ..document import Block, Document, Facts, Picture, Section
 from . import tables
+from .causes import causes_section
 from .certificate import method_section, signature_section
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ def _sections(result: Certification) -> Iterator[Section]:
         "Scope",
         [Facts(list(_scope(result))), Picture("The published points and their verdicts.", draw_map, 6.0)],
     )
+    yield from causes_section(result)
     if (corrections := tables.corrections_table(result)).rows:
         yield Section("Correct positions", shortened(corrections), in_terminal=True)
     if result.truth:

@@ -9,6 +9,7 @@ from ...validators.certify.result import Certification, PointCheck, SecondOpinio
 from ...validators.result import Verdict
 from ..cells import figure
 from ..document import Table
+from . import causes
 
 _DMS_DECIMALS = 4
 
@@ -123,6 +124,7 @@ def points_csv(result: Certification) -> str:
         "correct_lat",
         "correct_lon",
         "cause",
+        *causes.CSV_HEADINGS,
     )
 
     def row(p: PointCheck) -> tuple[object, ...]:
@@ -137,6 +139,7 @@ def points_csv(result: Certification) -> str:
             " ".join(p.controls),
             *correct,
             p.cause,
+            *causes.csv_cells(p),
             *p.distances_m.values(),
         )
 

@@ -49,6 +49,10 @@ def certify_against(
     survey = Survey.of(points, gauge, rules.tolerance, rules.precision)
     doubt = datum_doubt(survey, *datum_accuracy)
     checks, findings = check_points(survey, reach, doubt)
+    if any(check.verdict is Verdict.FAIL for check in checks):
+        from ..diagnosis.diagnosing import with_causes
+
+        checks, findings = with_causes(survey, checks, findings)
 
     boundary = join(points, rules.line) if rules.ordered else None
     stretches = covered_stretches(survey, [chain.is_ring for chain in boundary.chains] if boundary else None)

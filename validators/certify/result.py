@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 from ...geodesy import Position, Severity
 from ...geodesy.points import PointList
 from ..datum import OperationRecord
+from ..diagnosis.cause import Cause
 from ..line.truth import Reach
 from ..line.vertices import Kind, Vertices
 from ..result import FOR_REPORTS, JudgedResult, Verdict, frame_of
@@ -35,6 +36,9 @@ class PointCheck:
     correction_m: float | None = None
     stands_for: Kind | None = None
     cause: str | None = None
+    """The code of the cause of a failure; None if no cause fits, or if several do."""
+    causes: tuple[Cause, ...] = ()
+    """Every cause that fits, the least likely accident first."""
     distances_m: Mapping[str, float] = field(default_factory=dict)
     """To each party's baselines."""
     difference_m: float | None = None
