@@ -62,8 +62,7 @@ def gate(
     job.attach("file", plan.file.path)
     if plan.baseline:
         job.attach("baseline", plan.baseline)
-    for path in plan.data_files:
-        job.keep("checks", path)
+    job.record("data_files", {name: job.keep("checks", plan.file.folder / name) for name in plan.data_names})
     result = job.finish(plan.run([check] if isinstance(check, str) else check))
     inputs = [plan.file.path, *filter(None, [plan.baseline]), *plan.data_files]
     write_files({path: render(result) for path, render in outputs}, inputs)

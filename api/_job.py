@@ -26,7 +26,7 @@ Outcome = TypeVar("Outcome", bound=Result)
 PathLike: TypeAlias = str | os.PathLike[str]
 BaselineSources: TypeAlias = Union[formats.Source, Sequence[PathLike], Mapping[str, formats.Source]]  # noqa: UP007
 
-_NOT_RECORDED = ("out", "jobs")  # They cannot change a result.
+NOT_RECORDED = ("out", "jobs")  # They cannot change a result.
 
 
 class Job:
@@ -43,7 +43,7 @@ class Job:
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         self._out = arguments.get("out")
         given = {**{key: value for key, value in arguments.items() if key != "reading"}, **inputs}
-        self._options = {k: v for k, v in given.items() if v is not None and k not in _NOT_RECORDED}
+        self._options = {k: v for k, v in given.items() if v is not None and k not in NOT_RECORDED}
         self._records: list[InputRecord] = []
         self._copies: dict[Path, Path] = {}
         self.choice = OperationChoice.from_options(inputs)
@@ -103,7 +103,7 @@ class Job:
         options = {key: _as_data(value) for key, value in self._options.items()}
         crs = str(datum) if datum else None
         result = replace(
-            result, provenance=Provenance(_now(), crs, tuple(self._records), options, _versions())
+            result, provenance=Provenance(_now(), crs, tuple(self._records), options, versions())
         )
         if self._out is not None:
             from .reports.folder import write_report
@@ -153,7 +153,7 @@ def _now() -> str:
 
 
 @cache
-def _versions() -> dict[str, str]:
+def versions() -> dict[str, str]:
     return {
         **{name: version(name) for name in ("boundaryqa", "pyproj", "geographiclib", "mpmath", "numpy")},
         "PROJ": pyproj.proj_version_str,

@@ -6,7 +6,8 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# A spreadsheet that is set for another locale also starts a cell after a semicolon, a tab or a line break.
+_FORMULA_START = re.compile(r"""^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[ "]*[=+\-@])""")
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d*)?")
 
 
@@ -22,6 +23,6 @@ def csv_text(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return repr(float(value)) if math.isfinite(value) else ""
-    if isinstance(value, str) and value.startswith(_FORMULA_STARTS) and not _PLAIN_NUMBER.fullmatch(value):
-        return "'" + value
+    if isinstance(value, str) and not _PLAIN_NUMBER.fullmatch(value):
+        return _FORMULA_START.sub("'", value)
     return value

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Self
 
 from ..geodesy import Finding, Severity
-from ..validators.result import JudgedResult, Result, Verdict
+from ..validators.result import JudgedResult, Result, Verdict, job_mark
 from .document import Block, Bullets, Document, Facts, Section, Table
 
 MOST_ROWS = 10_000
 """More rows than a page can usefully hold; the JSON and CSV files have them all."""
+_MOST_FAULTS, _MOST_REMARKS = 200, 10
 
 
 def gravest_first(result: Result) -> list[Finding]:
@@ -23,16 +24,29 @@ def shortened(table: Table, most: int = MOST_ROWS) -> list[Block]:
         return [table]
     faults = [k for k, row in enumerate(rows) if Verdict.FAIL in row or Verdict.UNDECIDED in row]
     kept = sorted(list(dict.fromkeys([*faults[:most], *range(most)]))[:most])
-    which = "the first"
+    which = "the first ones"
     if kept[-1] >= most:
-        which = "the first that do not pass" if len(faults) >= most else "all that do not pass, and the first others"
+        which = (
+            "the first that do not pass"
+            if len(faults) >= most
+            else "all that do not pass, and the first others"
+        )
     note = f"Only {most:,} of {len(rows):,} rows are shown: {which}. report.json has them all."
     return [note, Table(table.headings, [rows[k] for k in kept])]
 
 
-def findings_section(result: Result) -> list[Section]:
-    rows = [(finding.severity, finding.message) for finding in gravest_first(result)]
-    return [Section("Findings", shortened(Table(("Kind", "Finding"), rows), 1000))] if rows else []
+def _findings_section(result: Result) -> list[Section]:
+    """A flood of one kind is cut short, so that it cannot bury the others."""
+    kinds: dict[tuple[Severity, str], list[Finding]] = {}
+    for finding in gravest_first(result):
+        kinds.setdefault((finding.severity, finding.code), []).append(finding)
+    rows: list[tuple[str, str]] = []
+    for (severity, code), findings in kinds.items():
+        most = _MOST_FAULTS if severity in (Severity.FAIL, Severity.UNDECIDED) else _MOST_REMARKS
+        rows += [(severity, finding.message) for finding in findings[:most]]
+        if (more := len(findings) - most) > 0:
+            rows.append((severity, f"… and {more:,} more of this kind ({code}); findings.csv has them all."))
+    return [Section("Findings", [Table(("Kind", "Finding"), rows)])] if rows else []
 
 
 def not_checked_section(result: Result) -> list[Section]:
@@ -65,17 +79,19 @@ class Contents:
     sections: list[Section]
     created: str
     sha256: str
+    mark: str
 
     @classmethod
     def of(cls, result: Result, document: Document, sha256: str) -> Self:
         """The document's first section, its scope or its map, leads."""
         sections = [
             *document.sections[:1],
-            *findings_section(result),
+            *_findings_section(result),
             *document.sections[1:],
             *not_checked_section(result),
             _provenance_section(result, sha256),
             *document.closing,
         ]
-        verdict = result.verdict if isinstance(result, JudgedResult) else ""
-        return cls(document.title, verdict, result.headline, sections, result.provenance.created, sha256)
+        verdict = result.verdict if isinstance(result, JudgedResult) else None
+        created, mark = result.provenance.created, job_mark(result.command, verdict, result.provenance)
+        return cls(document.title, verdict or "", result.headline, sections, created, sha256, mark)

@@ -1,5 +1,6 @@
 """What every command returns, and its JSON form."""
 
+import hashlib
 import json
 import math
 from collections.abc import Iterable, Mapping
@@ -15,6 +16,16 @@ if TYPE_CHECKING:
     import pandas
 
 SCHEMA = "boundaryqa-report/1"
+
+_REQUIRED = """
+    findings code severity message provenance created crs inputs role name sha256 size options versions
+    verdict not_checked tolerance_m operations operation grids points legs lines id lat lon from to line
+    offset_m allowance_m controls correct max_offset_m parties closed vertices kind distance_m area_m2
+    perimeter_m length_m azimuth_deg separation_m area_between_m2 crossings x y foot shift_m relation
+    residual_m solvers cases solved declined failed max_error_m problems checks marks differences
+"""
+REQUIRED_KEYS = frozenset(_REQUIRED.split())
+"""A record with one of these has it in every release of this format. Other keys may be later additions."""
 
 FOR_REPORTS = {"json": False}
 """Metadata of a field that only the reports draw on. It is left out of the JSON and is not public."""
@@ -96,6 +107,12 @@ class JudgedResult(Result):
 
     verdict: Verdict
     not_checked: tuple[str, ...] = ()
+
+
+def job_mark(command: str, verdict: str | None, provenance: Provenance) -> str:
+    """Names a job and its outcome, however the JSON is spelt. The page and the certificate carry it."""
+    job = [command, verdict, provenance.options, [each.sha256 for each in provenance.inputs]]
+    return "boundaryqa-job-" + hashlib.sha256(json.dumps(job, sort_keys=True).encode()).hexdigest()
 
 
 def plain(value: Any) -> Any:

@@ -22,13 +22,16 @@ def pdf(contents: Contents) -> bytes:
         canvas = Canvas(file, (PAGE_WIDTH, PAGE_HEIGHT), invariant=True, initialFontName=REGULAR, lang="en")
         canvas.setTitle(printable(contents.title))
         canvas.setSubject(f"report.json SHA-256 {contents.sha256}")
+        canvas.setKeywords(contents.mark)
         canvas.setAuthor("")
         canvas.setCreator("boundaryqa")
         canvas.setDateFormatter(lambda *_: "D:" + re.sub(r"\D", "", contents.created) + "Z")
         for sheet in sheets:
             _paint(canvas, sheet)
         canvas.save()
-    return file.getvalue()
+    # reportlab makes the file's identifier from the environment's SOURCE_DATE_EPOCH, which a later run lacks.
+    body, keyword, trailer = file.getvalue().rpartition(b"trailer")
+    return body + keyword + re.sub(rb"<[0-9a-f]{32}>", f"<{contents.sha256[:32]}>".encode(), trailer)
 
 
 def _paint(canvas: Canvas, sheet: Sheet) -> None:

@@ -8,7 +8,7 @@ from .tables import lay_table
 from .typeface import BOLD, INK, MUTED, Style, legible
 
 _TITLE, _HEADING, _BODY = Style(16, BOLD), Style(11, BOLD), Style(8.5)
-_LABEL, _SMALL = Style(8.5, colour=MUTED), Style(6.5, colour=MUTED)
+_LABEL, _SMALL = Style(8.5, colour=MUTED), Style(6, colour=MUTED)
 _LABEL_WIDTH, _BLANK_HEIGHT, _LEAST_START = 104.0, 30.0, 60.0
 _RULE = "#c3cad2"
 _SPELLING = "[U+…] is the Unicode number of a character that this font cannot set; report.html shows it."
@@ -32,7 +32,10 @@ def _lay_outcome(flow: Flow, contents: Contents) -> None:
     lines = style.wrap(legible(contents.headline), WIDTH - indent - 10)
     height = len(lines) * style.leading + 26
     top = flow.y - 8
-    flow.sheet.boxes += [Box(LEFT, top - height, WIDTH, height, "#f1f4f6"), Box(LEFT, top - height, 5, height, colour)]
+    flow.sheet.boxes += [
+        Box(LEFT, top - height, WIDTH, height, "#f1f4f6"),
+        Box(LEFT, top - height, 5, height, colour),
+    ]
     flow.sheet.words.append(Words(LEFT + 16, top - height / 2 - 6, word, large))
     flow.y = top - 13
     for line in lines:
@@ -111,4 +114,4 @@ def _add_footer(sheet: Sheet, contents: Contents, page: str) -> None:
     y = BOTTOM - 20
     sheet.boxes.append(Box(LEFT, y + 9, WIDTH, 0.5, _RULE))
     sheet.words += [Words(LEFT, y - k * _SMALL.leading, line, _SMALL) for k, line in enumerate(lines)]
-    sheet.words.append(Words(LEFT + WIDTH - _SMALL.width(page), y - _SMALL.leading, page, _SMALL))
+    sheet.words.append(Words(LEFT + WIDTH - _SMALL.width(page), y, page, _SMALL))

@@ -1,13 +1,11 @@
-"""Pages as lists of marks, filled from the top down. All are laid out first, so that each knows their number."""
+"""Pages as lists of marks, filled from the top down. They are painted once their number is known."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from reportlab.lib.pagesizes import A4
-
 from .typeface import Style
 
-PAGE_WIDTH, PAGE_HEIGHT = A4
+PAGE_WIDTH, PAGE_HEIGHT = 595.28, 841.89  # A4
 LEFT, TOP, BOTTOM = 44.0, PAGE_HEIGHT - 46.0, 62.0
 WIDTH = PAGE_WIDTH - 2 * LEFT
 

@@ -8,7 +8,8 @@ from .sheets import BOTTOM, LEFT, TOP, WIDTH, Box, Flow
 from .typeface import BOLD, MUTED, REGULAR, Style, legible
 
 _SIZES = (8.0, 7.5, 7.0, 6.5)
-_GAP, _PADDING = 7.0, 1.0
+_GAP, _WIDEST_GAP, _PADDING = 7.0, 48.0, 1.0
+_PROSE_EMS = 25
 _STRIPE = "#f1f4f6"
 
 
@@ -32,8 +33,9 @@ def lay_table(flow: Flow, table: Table) -> None:
     def lay_head() -> None:
         for line in range(depth):
             _lay_line(flow, columns, head, [muted] * len(head), line)
-        flow.y -= 2
+        flow.y -= 1
         flow.rule(MUTED)
+        flow.y -= 1
 
     flow.make_room((depth + 3) * plain.leading)
     lay_head()
@@ -64,7 +66,7 @@ def _lay_line(
 
 
 def _fit(headings: list[str], rows: list[list[str]], numeric: list[bool]) -> tuple[float, list[_Column]]:
-    """The largest type in which nothing wraps but a column of prose; failing that, the widest columns wrap."""
+    """The largest type in which only prose wraps; failing that, the widest columns wrap."""
     unit = {font: Style(1.0, font) for font in (REGULAR, BOLD)}
     needs = [
         max(
@@ -75,13 +77,15 @@ def _fit(headings: list[str], rows: list[list[str]], numeric: list[bool]) -> tup
         for k, heading in enumerate(headings)
     ]
     room = WIDTH - _GAP * len(needs)
-    size = next((each for each in _SIZES if each * sum(min(n, 25) for n in needs) <= room), _SIZES[-1])
+    size = next(
+        (each for each in _SIZES if each * sum(min(n, _PROSE_EMS) for n in needs) <= room), _SIZES[-1]
+    )
     x, columns = LEFT + _GAP / 2, []
     widths = _shares([need * size for need in needs], room)
-    spare = (room - sum(widths)) / len(widths)
+    gap = _GAP + min((room - sum(widths)) / max(len(widths) - 1, 1), _WIDEST_GAP)
     for width, is_numeric in zip(widths, numeric, strict=True):
-        columns.append(_Column(x, width + spare, is_numeric))
-        x += width + spare + _GAP
+        columns.append(_Column(x, width, is_numeric))
+        x += width + gap
     return size, columns
 
 

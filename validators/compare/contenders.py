@@ -100,7 +100,7 @@ def _imported(target: str) -> PlainSolver:
     """The current folder, or the file's own, is searched first."""
     module, _, attribute = EXAMPLES.get(target, target).rpartition(":")
     folder, name = (Path(module).parent, Path(module).stem) if module.endswith(".py") else (Path(), module)
-    if (place := str(folder.resolve())) not in sys.path[:1]:
+    if target not in EXAMPLES and (place := str(folder.resolve())) not in sys.path[:1]:
         sys.path.insert(0, place)
     try:
         found: Any = import_module(name)

@@ -35,9 +35,14 @@ class Plan:
         return list(dict.fromkeys([*(entry.name for entry in self.file.entries), *self.stored]))
 
     @property
-    def data_files(self) -> list[Path]:
+    def data_names(self) -> list[str]:
+        """The checks' files, by their paths from the gate file."""
         named = (name for entry in self.file.entries for name in files_named(entry.options))
-        return list(dict.fromkeys(self.file.folder / name for name in named))
+        return list(dict.fromkeys(Path(name).as_posix() for name in named))
+
+    @property
+    def data_files(self) -> list[Path]:
+        return [self.file.folder / name for name in self.data_names]
 
     def run(self, only: Sequence[str] | None = None) -> Gate:
         for name in only or ():
