@@ -15,7 +15,12 @@ def document(result: Gate) -> Document:
 
 
 def files(result: Gate) -> dict[str, str]:
-    whole = ({"check": each.name, **each.result.to_dict()} for each in result.checks if each.result)
+    # The gate's provenance serves for all; each check's own would add a time stamp that never repeats.
+    whole = (
+        {"check": each.name, **{k: v for k, v in each.result.to_dict().items() if k != "provenance"}}
+        for each in result.checks
+        if each.result
+    )
     return {
         "junit.xml": junit_text(result),
         "summary.md": markdown_text(result),

@@ -219,3 +219,10 @@ def test_the_same_inputs_give_the_same_json_from_any_folder(folder, monkeypatch)
     first = boundaryqa.gate(write_gate(folder / "gate.toml", STRAIT, AREA)).to_json()
     monkeypatch.chdir(folder)
     assert boundaryqa.gate().to_json() == first
+
+
+def test_a_report_can_be_verified_later(folder, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
+    boundaryqa.gate(write_gate(folder / "gate.toml", AREA), out="report")
+    monkeypatch.delenv("SOURCE_DATE_EPOCH")
+    assert boundaryqa.verify("report").verdict == "pass"
