@@ -100,7 +100,7 @@ def compare(
         max_condition=_number(max_condition, "--max-condition", 1),
     )
     if export is not None:
-        job.write(Path(export), problems_text(cases, Path(export)))
+        job.write(Path(export), lambda _: problems_text(cases, Path(export)))
         counts = Counter(each.problem_name for each in cases)
         return job.finish(Export(findings=tuple(findings), file=Path(export).name, problems=counts), datum)
 

@@ -10,7 +10,6 @@ from ._compare import compare
 from ._job import Job, PathLike
 from ._measure import measure
 from ._shift import _check_combination, shift
-from .formats.output import write_files
 from .geodesy import InputError
 from .reports.gate.junit import junit_text
 from .reports.gate.markdown import markdown_text
@@ -63,10 +62,9 @@ def gate(
     if plan.baseline:
         job.attach("baseline", plan.baseline)
     job.record("data_files", {name: job.keep("checks", plan.file.folder / name) for name in plan.data_names})
-    result = job.finish(plan.run([check] if isinstance(check, str) else check))
-    inputs = [plan.file.path, *filter(None, [plan.baseline]), *plan.data_files]
-    write_files({path: render(result) for path, render in outputs}, inputs)
-    return result
+    for path, render in outputs:
+        job.write(path, render)
+    return job.finish(plan.run([check] if isinstance(check, str) else check))
 
 
 def open_gate(path: Path, baseline: PathLike | None = None, *, use_baseline: bool = True) -> Plan:

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import platform
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
@@ -46,6 +46,7 @@ class Job:
         self._options = {k: v for k, v in given.items() if v is not None and k not in NOT_RECORDED}
         self._records: list[InputRecord] = []
         self._copies: dict[Path, Path] = {}
+        self._beside: dict[Path, Callable[[Any], str]] = {}
         self.choice = OperationChoice.from_options(inputs)
         if self.choice.grids:
             self._options["grid_file"] = [
@@ -94,9 +95,9 @@ class Job:
         """Records an argument in another form than it was given in."""
         self._options[role] = value
 
-    def write(self, path: Path, text: str) -> None:
-        """Writes a file outside the report, unless it is one of the inputs."""
-        write_files({path: text}, self._copies.values())
+    def write(self, path: Path, render: Callable[[Any], str]) -> None:
+        """Has `finish` write one more file from the result, so that all are written or none."""
+        self._beside[path] = render
 
     def finish(self, result: Outcome, datum: Datum | None = None) -> Outcome:
         """The result with its provenance. Writes the report folder if `out` was given."""
@@ -105,10 +106,13 @@ class Job:
         result = replace(
             result, provenance=Provenance(_now(), crs, tuple(self._records), options, versions())
         )
-        if self._out is not None:
+        beside = {path: render(result) for path, render in self._beside.items()}
+        if self._out is None:
+            write_files(beside, self._copies.values())
+        else:
             from .reports.folder import write_report
 
-            write_report(result, Path(self._out), self._copies)
+            write_report(result, Path(self._out), self._copies, beside)
         return result
 
     def _record(self, role: str, source: Any, points: PointList) -> str | None:

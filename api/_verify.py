@@ -80,4 +80,5 @@ def _compare(stored: Report, result: Result, evidence: Evidence) -> None:
     judge_differences(differences(stored.data, result.to_dict(), same_release=same_release), evidence)
     twin = replace(result, provenance=stored.provenance)
     is_twin = not evidence.differences and checksum(twin.to_json()) == stored.sha256
-    check_contents(stored, report_files(twin) if is_twin else None, evidence, same_release=same_release)
+    written = report_files(twin) if is_twin else None
+    check_contents(stored, written, evidence, same_software=stored.provenance.versions == versions())

@@ -6,6 +6,7 @@ to do more than call it. These modules import nothing heavy, so that `--help` is
 """
 
 import argparse
+import contextlib
 import io
 import os
 import sys
@@ -55,7 +56,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.print_help(sys.stderr)
         return BAD_INPUT
     try:
-        return _run(arguments.pop("command"), arguments)
+        status = _run(arguments.pop("command"), arguments)
+        sys.stdout.flush()
+        return status
     except BoundaryQAError as error:
         from ..reports.document import printable
 
@@ -64,10 +67,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return INTERRUPTED
-    except BrokenPipeError:
-        # The reader has gone, as with `| head`; Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # The reader has gone, as with `| head`.
+        _abandon_output()
         return 1
+    except OSError as error:  # Such as standard output on a full disk
+        _abandon_output()
+        print(f"error: {error}", file=sys.stderr)
+        return BAD_INPUT
+
+
+def _abandon_output() -> None:
+    """Python would complain again when it flushes at exit."""
+    with contextlib.suppress(io.UnsupportedOperation):  # It is no file.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _run(command: str, arguments: dict[str, Any]) -> int:

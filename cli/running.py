@@ -20,11 +20,12 @@ def call_and_show(command: str, arguments: dict[str, Any]) -> int:
     if as_json:
         sys.stdout.write(result.to_json())
     else:
+        from ..reports.document import printable
         from ..reports.terminal import show
 
         show(result)
         if "out" in arguments:
-            print(f"The report is in {Path(arguments['out'], 'report.html')}")
+            print(printable(f"The report is in {Path(arguments['out'], 'report.html')}"))
     return int(isinstance(result, JudgedResult) and result.verdict is not Verdict.PASS)
 
 

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Sequence
 
 # A spreadsheet that is set for another locale also starts a cell after a semicolon, a tab or a line break.
 _FORMULA_START = re.compile(r"""^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[ "]*[=+\-@])""")
+FORMULA_GUARD = re.compile(r"""'(?<![^;\t\r\n]')(?=[\t\r]|[ "]*[=+\-@])""")
+"""The apostrophes that `csv_text` adds, for a reader to take out."""
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d*)?")
 
 

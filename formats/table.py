@@ -11,6 +11,7 @@ from pyproj import CRS
 
 from ..geodesy import Finding, Severity
 from ..geodesy.arrays import Indices, Texts
+from .csv_output import FORMULA_GUARD
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def text_of(cell: object) -> str:
 
 def unguarded(text: str) -> str:
     """Without the apostrophe that keeps a spreadsheet from running text as a formula."""
-    return text[1:].strip() if text.startswith("'") and text[1:2] in tuple("=+-@\t\r") else text
+    return FORMULA_GUARD.sub("", text).strip() if "'" in text else text
 
 
 def texts(column: NDArray[Any]) -> Texts:

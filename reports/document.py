@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 COLOURS = {"pass": "#237a4b", "fail": "#c0262d", "undecided": "#7d3fa3", "warning": "#9a5b00"}
 
+
 @dataclass(frozen=True)
 class Table:
     """Cells are text. A cell that is a verdict or a severity is coloured; numbers are set right."""

@@ -6,15 +6,19 @@ from pathlib import Path
 from ..formats import manifest
 from ..formats.csv_output import csv_text
 from ..formats.output import Content, write_files
+from ..geodesy import InputError
 from ..validators.result import Result
 from . import presenter
 from .common import Contents
 from .page import html
 
 
-def write_report(result: Result, folder: Path, inputs: Mapping[Path, Path]) -> None:
+def write_report(
+    result: Result, folder: Path, inputs: Mapping[Path, Path], beside: Mapping[Path, str]
+) -> None:
     """`inputs` maps a place under `inputs/` to the file to copy there, so the folder stands on its own.
 
+    `beside` holds further files to write with it.
     The files of an earlier report go, unless they have been edited or are inputs of this one.
     """
     files: dict[str, Content] = {
@@ -23,7 +27,14 @@ def write_report(result: Result, folder: Path, inputs: Mapping[Path, Path]) -> N
     }
     stale = manifest.intact_files(folder, but=files)
     files[manifest.NAME] = manifest.manifest_bytes(files)
-    write_files({folder / name: content for name, content in files.items()}, inputs.values(), remove=stale)
+    placed = {folder / name: content for name, content in files.items()}
+    taken = {path.resolve(): content for path, content in placed.items()}
+    for path, text in beside.items():
+        if path.resolve() not in taken:
+            placed[path] = text
+        elif taken[path.resolve()] != text:
+            raise InputError(f"{path}: the report has a file of this name; choose another output")
+    write_files(placed, inputs.values(), remove=stale)
 
 
 def report_files(result: Result) -> dict[str, str | bytes]:

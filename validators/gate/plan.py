@@ -40,10 +40,6 @@ class Plan:
         named = (name for entry in self.file.entries for name in files_named(entry.options))
         return list(dict.fromkeys(Path(name).as_posix() for name in named))
 
-    @property
-    def data_files(self) -> list[Path]:
-        return [self.file.folder / name for name in self.data_names]
-
     def run(self, only: Sequence[str] | None = None) -> Gate:
         for name in only or ():
             if name not in self.names:

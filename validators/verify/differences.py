@@ -14,12 +14,12 @@ from ...geodesy import Severity
 from ..result import REQUIRED_KEYS
 from .result import Change, Difference
 
-_PROSE = {"message", "not_checked", "summary", "subject", "reason", "obstacle"}
+_PROSE = {"message", "not_checked", "summary", "subject", "reason", "obstacle", "explanation"}
 # Timings, and whatever is picked from near-equals, which the last bit of arithmetic can reorder.
 _INCIDENTAL = {"seconds", "median_iterations", "max_iterations", "worst", "worst_case", "widest_at"}
 # Explanations, cross-checks and registry entries. They are no part of the answer, and releases improve them.
 _ADVISORY = {
-    *("cause", "causes", "diagnosis", "not_checked", "second_opinions", "reference_offset_m", "cross_checks"),
+    *("cause", "causes", "not_checked", "second_opinions", "reference_offset_m", "cross_checks"),
     *("alternatives", "candidates", "spread_m", "area_of_use", "pipeline"),
 }
 _NAMED_BY_USERS = {"solvers", "distances_m", "problems", "options"}
@@ -80,7 +80,11 @@ def _compare(reported: Any, found: Any, place: _Place) -> Iterator[Difference]:
     elif isinstance(reported, str) and isinstance(found, str) and place.key in _PROSE:
         yield place.differs(reported, found, _change_in_prose(reported, found, place))
     else:
-        is_noise = not place.exact and _within_noise(reported, found, place.key)
+        is_noise = (
+            not place.exact
+            and place.kind is not Change.INCIDENTAL
+            and _within_noise(reported, found, place.key)
+        )
         yield place.differs(reported, found, Change.NOISE if is_noise else None)
 
 

@@ -12,7 +12,9 @@ from .judging import Evidence
 from .report import Report
 
 _CERTIFICATE, _PAGE, _JSON = "certificate.pdf", "report.html", "report.json"
-_PICTURE = re.compile(rb"<figure><svg.*?</svg>", re.DOTALL)
+_UNREPEATABLE = re.compile(rb'<figure><svg.*?</svg>|"created": "[^"]*"', re.DOTALL)
+# Their bytes can differ between machines whose report.json is the same.
+_MACHINE_BOUND = (_CERTIFICATE, "checks.jsonl")
 
 
 def check_inputs(report: Report, evidence: Evidence) -> dict[str, Path] | None:
@@ -74,7 +76,7 @@ def check_listed_files(report: Report, evidence: Evidence) -> None:
 
 
 def check_contents(
-    report: Report, written: Mapping[str, str | bytes] | None, evidence: Evidence, *, same_release: bool
+    report: Report, written: Mapping[str, str | bytes] | None, evidence: Evidence, *, same_software: bool
 ) -> None:
     """Against the files that the new run would write, since anyone can make a new list of checksums.
 
@@ -88,9 +90,9 @@ def check_contents(
         return
     for name, expected in written.items():
         content = None if name == _JSON else _content(report, name)
-        if content is None or _PICTURE.sub(b"", content) == _PICTURE.sub(b"", as_bytes(expected)):
+        if content is None or _UNREPEATABLE.sub(b"", content) == _UNREPEATABLE.sub(b"", as_bytes(expected)):
             continue
-        if same_release and name != _CERTIFICATE:
+        if same_software and name not in _MACHINE_BOUND:
             evidence.add("file-changed", Severity.FAIL, f"{name} is not what this result gives.", name)
         else:
             message = (
