@@ -14,7 +14,7 @@ from random import Random
 
 import numpy as np
 import pandas
-from planting import STYLES, Scene, planted
+from planting import MOVED, SLID, STYLES, Scene, planted
 
 from boundaryqa.formats import read_points
 from boundaryqa.geodesy import InputError
@@ -25,7 +25,7 @@ from boundaryqa.validators.diagnosis.cause import Code
 from boundaryqa.validators.diagnosis.diagnosing import diagnose
 from boundaryqa.validators.line.truth import Reach, true_line
 
-MOVED, SEVERAL, NONE = "moved at random", "several", "none"
+SEVERAL, NONE = "several", "none"
 TRIES_A_FAULT = 3
 TOLERANCE_M = 0.1
 
@@ -36,6 +36,10 @@ class Outcome:
     named: str
     style: str
     offset: float
+
+    @property
+    def is_fault(self) -> bool:
+        return self.planted not in (MOVED, SLID)
 
 
 def baselines_of(scene: Scene) -> pandas.DataFrame:
@@ -90,7 +94,7 @@ def outcomes(wanted: dict[str, int], seed: int, styles: Sequence[str] = STYLES) 
 
 def shares(results: Iterable[Outcome]) -> tuple[float, float]:
     """Of planted faults, the shares that are named rightly and wrongly."""
-    faults = [each for each in results if each.planted != MOVED]
+    faults = [each for each in results if each.is_fault]
     right = sum(each.named == each.planted for each in faults)
     wrong = sum(each.named not in (each.planted, SEVERAL, NONE) for each in faults)
     return right / len(faults), wrong / len(faults)
@@ -109,12 +113,12 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--each", type=int, default=60, help="faults of each cause")
-    parser.add_argument("--moved", type=int, default=600, help="points moved at random, by 1 m to 10 km")
+    parser.add_argument("--each", type=int, default=52, help="faults of each cause")
+    parser.add_argument("--moved", type=int, default=260, help="points moved at random, by 1 m to 10 km")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--styles", nargs="+", default=STYLES, choices=(*STYLES, "0.1s", "1s"))
     options = parser.parse_args()
-    wanted = {**dict.fromkeys(map(str, Code), options.each), MOVED: options.moved}
+    wanted = {**dict.fromkeys(map(str, Code), options.each), MOVED: options.moved, SLID: options.each}
     results = list(outcomes(wanted, options.seed, options.styles))
 
     counts, names = Counter((each.planted, each.named) for each in results), [*Code, SEVERAL, NONE]
@@ -127,14 +131,14 @@ def main() -> None:
         (
             [
                 name,
-                sum(each.planted != MOVED for each in group),
+                sum(each.is_fault for each in group),
                 *(f"{x:.1%}" for x in (*shares(group), unexplained(group))),
             ]
             for name, group in (groups | {"all": results}).items()
             if group
         ),
     )
-    missed = sorted(each.offset for each in results if each.planted != MOVED and each.named == NONE)
+    missed = sorted(each.offset for each in results if each.is_fault and each.named == NONE)
     print("Offsets of the faults that got no cause (m):", ", ".join(f"{each:.1f}" for each in missed))
 
 

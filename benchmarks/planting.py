@@ -17,6 +17,7 @@ Measure = Callable[[Array, Array, Array], Array]
 """Distances from positions to the segments between pairs of positions, which may be of no length."""
 
 WGS84 = Geod(ellps="WGS84")
+MOVED, SLID = "point moved at random", "list moved at random"
 STYLES = ("0.001s", "0.01s", "0.000001deg", "binary")
 SEAS = {
     "+ellps=intl +towgs84=-87,-98,-121": (56.0, 3.0),  # ED50, EPSG:1133
@@ -165,7 +166,7 @@ def rows_of(line: Array, style: str) -> list[list[str]]:
 
 def planted(code: str, scene: Scene, random: Random) -> tuple[list[list[str]], int | None]:
     """The list's cells, and the faulty row; None if the fault is in the construction."""
-    if code in ("missed-base-point", "wrong-datum", "sphere", "projection", "wrong-unit"):
+    if code in ("missed-base-point", "wrong-datum", "sphere", "projection", "wrong-unit", SLID):
         return rows_of(_misconstructed(code, scene, random), scene.style), None
     line = scene.line()
     rows, row, axis = rows_of(line, scene.style), random.randrange(line.shape[1]), random.randrange(2)
@@ -200,6 +201,12 @@ def _misconstructed(code: str, scene: Scene, random: Random) -> Array:
     if code == "wrong-datum":
         shift = Transformer.from_crs("+proj=longlat +datum=WGS84", f"+proj=longlat {scene.old_datum}")
         return np.array(shift.transform(*scene.line()[::-1])[::-1])
+    if code == SLID:
+        line = scene.line()
+        azimuth, length = (
+            np.full(line.shape[1], each) for each in (random.uniform(0, 360), 10 ** random.uniform(0, 3))
+        )
+        return np.array(WGS84.fwd(*line[::-1], azimuth, length)[1::-1])
     if code == "sphere":
         return scene.line(on_figure(Geod(a=random.choice((6_371_000, 6_378_137)), f=0)))
     if code == "wrong-unit":

@@ -52,10 +52,12 @@ def systematic(course: Course, failing: Indices) -> list[list[Cause]]:
 
 
 def _chance(survey: Survey, failing: Indices, miss: Floats, rounding: Floats, rivals: int) -> float:
-    """Neighbouring points err alike, so a list counts once for each direction that its line faces."""
+    """Neighbouring points err alike, so a list counts once for each direction that its line faces.
+    Their rounding is their own, and averages out."""
     sectors = (survey.feet.normal[failing] - survey.feet.normal[failing[0]] + _SECTOR_DEG / 2) % 180
     independent = min(len(np.unique(sectors // _SECTOR_DEG)), _MOST_INDEPENDENT)
-    sizes = (np.array(_typical(each[failing])) for each in (miss, rounding, survey.feet.offset))
+    lengths = np.maximum(miss - rounding, 0), rounding / np.sqrt(len(failing)), survey.feet.offset
+    sizes = (np.array(_typical(each[failing])) for each in lengths)
     return max(rivals, 1) * float(accident(1, *sizes)) ** independent
 
 
