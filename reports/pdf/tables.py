@@ -82,6 +82,13 @@ def _fit(headings: list[str], rows: list[list[str]], numeric: list[bool]) -> tup
     )
     x, columns = LEFT + _GAP / 2, []
     widths = _shares([need * size for need in needs], room)
+    # Spare room first unfolds the headings, and then widens the gaps.
+    wishes = [
+        max(Style(size).width(text) * 1.001 - width, 0) for text, width in zip(headings, widths, strict=True)
+    ]
+    widths = [
+        width + more for width, more in zip(widths, _shares(wishes, (room - sum(widths)) * 0.8), strict=True)
+    ]
     gap = _GAP + min((room - sum(widths)) / max(len(widths) - 1, 1), _WIDEST_GAP)
     for width, is_numeric in zip(widths, numeric, strict=True):
         columns.append(_Column(x, width, is_numeric))

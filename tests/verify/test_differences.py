@@ -96,6 +96,11 @@ def test_what_only_another_release_may_change(data, change):
     assert kinds(reported, data, same_release=False) == {"other-release"}
 
 
+def test_a_leg_s_offset_is_held_to_the_resolution_of_its_search(data):
+    reported = with_value(data, ("legs", 0, "max_offset_m"), data["legs"][0]["max_offset_m"] + 7e-5)
+    assert kinds(reported, data) == {"noise"}
+
+
 def test_nanometres_in_a_message_are_noise(data):
     reported, found = ({**data, "not_checked": [f"It is {each} off."]} for each in ("1.9 nm", "0 m"))
     assert kinds(reported, found) == {"noise"}
