@@ -7,6 +7,7 @@ from ._job import BaselineSources, Job, PathLike
 from .formats import Source
 from .geodesy import InputError, LineType
 from .geodesy.baselines import Baselines
+from .geodesy.cores import using_cores
 from .geodesy.units import parse_length
 from .validators.certify import Rules, certify_against, certify_alone
 from .validators.certify.result import Certification
@@ -31,6 +32,7 @@ def certify(
     baselines_line: str | None = None,
     closed: bool = False,
     area: str | float | None = None,
+    jobs: int | None = None,
     out: PathLike | None = None,
     **reading: Unpack[InputOptions],
 ) -> Certification:
@@ -52,6 +54,7 @@ def certify(
         baselines_line: The type of the baselines' segments, if it is not that of `line`.
         closed: Without baselines: every part must end on its first point.
         area: Without baselines: the area that the list is stated to enclose.
+        jobs: How many cores to use; all of them by default.
         out: A folder for the report and the corrected list.
         reading: `crs`, and the other options that say how to read and to shift the input.
     """
@@ -72,7 +75,8 @@ def certify(
         common = job.common_datum(*given)
         line = LineType.named(baselines_line) or job.line
         joined = Baselines.from_points(common.lists[1], points_only=points_only, line=line)
-        result = certify_against(common.lists[0], joined, reach, rules, common.accuracy_m)
+        with using_cores(jobs):
+            result = certify_against(common.lists[0], joined, reach, rules, common.accuracy_m)
     findings = (
         *(finding for points in given for finding in points.findings),
         *common.findings,

@@ -12,6 +12,7 @@ from ._job import BaselineSources, Job, PathLike
 from .datasets.cases import Case, load_cases, select_cases
 from .datasets.cases.files import is_shipped
 from .geodesy import Finding, InputError
+from .geodesy.cores import available_cores
 from .geodesy.crs import Datum
 from .geodesy.units import parse_length
 from .solvers import SOLVER_NAMES
@@ -113,7 +114,7 @@ def compare(
     for each in entrants:
         if each.name in scores:
             raise InputError(f"--solver: {each.name!r} is also the name of the results file")
-        found = run(each, cases, limits, _cores() if jobs is None else int(jobs), timeout)
+        found = run(each, cases, limits, available_cores() if jobs is None else int(jobs), timeout)
         scores[each.name] = found if timings else [replace(one, seconds=None) for one in found]
     return job.finish(summarise(scores, cases, limits, must_solve=named, findings=findings), datum)
 
@@ -159,7 +160,3 @@ def _number(value: float | None, name: str, least: float, most: float = math.inf
         span = f"of {least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
         raise InputError(f"{name}: {value!r} is not a number {span}")
     return value
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

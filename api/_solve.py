@@ -6,6 +6,7 @@ from typing import Unpack
 from ._job import BaselineSources, Job, PathLike
 from .geodesy import InputError
 from .geodesy.baselines import Baselines
+from .geodesy.cores import using_cores
 from .geodesy.crs import find_datum
 from .geodesy.units import format_length, parse_length
 from .solvers import find_solver
@@ -26,6 +27,7 @@ def solve(
     points_only: bool = False,
     solver: str = "karney",
     to: str | int | None = None,
+    jobs: int | None = None,
     out: PathLike | None = None,
     **reading: Unpack[InputOptions],
 ) -> Solved:
@@ -41,6 +43,7 @@ def solve(
         points_only: Takes every vertex of the baselines as a salient point.
         solver: The method that places the vertices.
         to: A datum to shift the baselines to first.
+        jobs: How many cores to use; all of them by default.
         out: A folder for the report and the coordinate lists.
         reading: `crs`, and the other options that say how to read and to shift the input.
     """
@@ -52,7 +55,8 @@ def solve(
     given = job.read_baselines(baselines)
     common = job.common_datum(given, target=None if to is None else find_datum(to, "--to"))
     joined = Baselines.from_points(common.lists[0], points_only=points_only, line=job.line)
-    result = solve_lines(joined, reach, stray, solver)
+    with using_cores(jobs):
+        result = solve_lines(joined, reach, stray, solver)
     if common.operations:
         result = with_order_compared(result, given, job.choice)
     findings = (*given.findings, *common.findings, *result.findings)

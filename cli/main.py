@@ -33,10 +33,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name in COMMANDS:
-        try:
-            module = import_module(f".{name}", __package__)
-        except ModuleNotFoundError:
-            continue
+        module = import_module(f".{name}", __package__)
         module.configure(add_command(commands, name, module.SUMMARY, module.EXAMPLE))
     return parser
 

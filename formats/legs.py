@@ -16,7 +16,7 @@ from .table import Table, constant, quoted, spans, text_of, texts
 from .words import GREAT_CIRCLE, LOW_WATER, line_kinds, words_of
 
 _FILLERS = {"line", "lines", "arc", "arcs", "of", "a", "the", "latitude", "longitude", "ligne", "de", "linea"}
-_NO_TYPE = {"", "straight", "start", "none", "droite", "recta"}
+_NO_TYPE = {"", "straight", "start", "none", "unstated", "droite", "recta"}
 
 
 def read_line_types(table: Table, roles: Roles, chains: list[Texts]) -> Texts:

@@ -1,6 +1,7 @@
 """Baselines: each party's salient points, and the segments that join some of them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -53,20 +54,28 @@ class Baselines:
     def ellipsoid(self) -> Ellipsoid:
         return self.points.datum.ellipsoid
 
-    def legs(self, segments: Indices) -> Legs:
+    def legs(self, segments: Indices | slice) -> Legs:
         lat, lon, starts, ends = self.points.lat, self.points.lon, self.starts[segments], self.ends[segments]
         return Legs.between(
             self.ellipsoid, lat[starts], lon[starts], lat[ends], lon[ends], self.rhumb[segments]
         )
 
-    def parts(self) -> list[Indices]:
-        """The rows of each chain of segments."""
-        breaks = np.flatnonzero(self.starts[1:] != self.ends[:-1]) + 1
-        chains = zip(np.split(self.starts, breaks), np.split(self.ends, breaks), strict=True)
-        return [np.append(starts[:1], ends) for starts, ends in chains if len(starts)]
+    @cached_property
+    def rings(self) -> list[slice]:
+        """The segments of each part that ends where it starts."""
+        first = np.flatnonzero(self.starts != np.append(-1, self.ends)[:-1])
+        after = np.append(first, len(self.starts))[1:]
+        start, end, lat, lon = self.starts[first], self.ends[after - 1], self.points.lat, self.points.lon
+        closed = (after - first > 2) & (lat[start] == lat[end]) & ((lon[start] - lon[end]) % 360 == 0)
+        return list(map(slice, first[closed].tolist(), after[closed].tolist()))
 
-    def is_ring(self, rows: Indices) -> bool:
-        return len(rows) > 3 and self.points.position(rows[0]) == self.points.position(rows[-1])
+    @cached_property
+    def ring_of_row(self) -> Indices:
+        """An index into `rings`, or -1."""
+        number = np.full(len(self.points), -1)
+        for index, ring in enumerate(self.rings):
+            number[self.starts[ring]] = number[self.ends[ring]] = index
+        return number
 
     def rows_of(self, feature: int) -> tuple[int, ...]:
         """The row of a point, or the two of a segment."""

@@ -13,11 +13,13 @@ from pyproj import Geod
 
 from . import loxodrome
 from .arrays import Flags, Floats, Indices
+from .cores import in_threads, slices
 from .ellipsoid import Ellipsoid
 from .errors import InputError
 from .shapes import Leg, Position
 
 MOST_OUTPUT_POINTS = 20_000_000
+_AT_ONCE = 8192
 
 
 class Span(NamedTuple):
@@ -77,7 +79,13 @@ def _on_arrays(method: Callable[..., Any], *columns: Floats) -> list[Floats]:
     if len(columns[0]) == 1:
         answers = method(*(float(column[0]) for column in columns), return_back_azimuth=False)
         return [np.array([answer]) for answer in answers]
-    return list(method(*columns, return_back_azimuth=False))
+    if len(columns[0]) <= _AT_ONCE:
+        return list(method(*columns, return_back_azimuth=False))
+    parts = in_threads(
+        lambda part: method(*(column[part] for column in columns), return_back_azimuth=False),
+        slices(len(columns[0]), _AT_ONCE),
+    )
+    return [np.concatenate(column) for column in zip(*parts, strict=True)]
 
 
 def distance(ellipsoid: Ellipsoid, first: Position, second: Position) -> float:

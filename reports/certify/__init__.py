@@ -21,7 +21,10 @@ _MOST_LISTED = 25_000
 
 
 def document(result: Certification) -> Document:
-    closing = [signature_section(result), Section("Points", shortened(tables.points_table(result), _MOST_LISTED))]
+    closing = [
+        signature_section(result),
+        Section("Points", shortened(tables.points_table(result), _MOST_LISTED)),
+    ]
     if result.legs:
         closing.append(Section("Legs", shortened(tables.legs_table(result), _MOST_LISTED)))
     title = f"Certification of {result.published.files[0]}"

@@ -15,7 +15,7 @@ from boundaryqa.solvers import ball, karney
 from boundaryqa.solvers.carrera import whole_line
 from boundaryqa.solvers.karney.network.gauge import Gauge
 from boundaryqa.validators.certify import opinions
-from support import SHIPPED, apart, bearing, shoot
+from support import SHIPPED, apart, bearing, carrera_table, shoot
 from support.coasts import PLACES, as_list, codes, frame, placed, strait, vertices_of
 
 HERE = Position(30, -40)
@@ -261,3 +261,14 @@ def test_the_corrected_list_of_a_sparse_shuffled_faulty_list_passes(tmp_path, re
     assert certify(points, baselines, unordered=True, out=tmp_path, **reach).verdict == "fail"
     again = boundaryqa.certify(tmp_path / "corrected.csv", baselines, crs="WGS84", **reach)
     assert (again.verdict, [point for point in again.omitted if point.within_list]) == ("pass", [])
+
+
+def test_a_diagnosed_point_is_corrected_to_where_it_was_meant_to_be(tmp_path):
+    text = (SHIPPED / "carrera" / "table2.csv").read_text(encoding="utf-8")
+    (tmp_path / "slip.csv").write_text(text.replace("46°27′26.489″N", "46°27′26.489″S"), encoding="utf-8")
+    result = boundaryqa.certify(
+        tmp_path / "slip.csv", SHIPPED / "carrera" / "table1.csv", crs="WGS72", unordered=True
+    )
+    point = result.points[15]
+    assert (point.verdict, point.cause, result.omitted) == ("fail", "hemisphere", ())
+    assert apart(point.correct, carrera_table(2)["16"]) < 0.05

@@ -48,14 +48,10 @@ def certify_against(
     gauge = Gauge.of(network, float(np.clip(rules.leg_tolerance / 4, 0.002, 0.25)))
     survey = Survey.of(points, gauge, rules.tolerance, rules.precision)
     doubt = datum_doubt(survey, *datum_accuracy)
-    checks, findings = check_points(survey, reach, doubt)
-    if any(check.verdict is Verdict.FAIL for check in checks):
-        from ..diagnosis.diagnosing import with_causes
-
-        checks, findings = with_causes(survey, checks, findings)
+    checks, findings, meant = check_points(survey, reach, doubt)
 
     boundary = join(points, rules.line) if rules.ordered else None
-    stretches = covered_stretches(survey, [chain.is_ring for chain in boundary.chains] if boundary else None)
+    stretches = covered_stretches(meant, [chain.is_ring for chain in boundary.chains] if boundary else None)
     legs: list[LegCheck] = []
     not_checked = [_ALWAYS_UNCHECKED, *uncovered(survey, stretches)]
     if boundary and len(boundary.legs):
@@ -69,10 +65,11 @@ def certify_against(
         reason = "no two points are joined" if boundary else "the points were taken as a set, in no order"
         not_checked.insert(0, f"The legs between the points: {reason}.")
 
-    unlisted = unlisted_corners(survey)
-    omitted, omissions = omitted_points(survey, stretches, unlisted)
+    moved = [check.correction_m for check in checks]
+    unlisted = unlisted_corners(meant)
+    omitted, omissions = omitted_points(meant, stretches, unlisted)
     opinions, objections, unsampled = second_opinions(survey)
-    findings += [*objections, *omissions, *beyond_cover(survey), *repeats(points)]
+    findings += [*objections, *omissions, *beyond_cover(meant), *repeats(points)]
     findings += baseline_findings(network)
     return Certification(
         verdict=Verdict.of(findings),
@@ -87,8 +84,8 @@ def certify_against(
         legs=tuple(legs),
         omitted=tuple(omitted),
         second_opinions=opinions,
-        corrected=tuple(corrected_list(survey, stretches, unlisted, rules.leg_tolerance)),
-        controlling=tuple(map(survey.controls, range(len(points)))),
+        corrected=tuple(corrected_list(meant, stretches, unlisted, rules.leg_tolerance, moved)),
+        controlling=tuple(map(meant.controls, range(len(points)))),
         published=points,
         boundary=boundary,
         truth=survey.vertices,

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...geodesy import Feature
+from ...geodesy import Feature, Position
 from ..progress import track
 from .survey import Survey
 
@@ -28,6 +28,8 @@ def _offset(survey: Survey, point: int) -> float:
     ellipsoid, limit = network.baselines.ellipsoid, network.coast.sites.limit
     first, *others = map(network.baselines.shape_of, survey.edge_features(point))
     if 0 < survey.feet.fraction[point] < 1 and not network.edges.is_ray[survey.feet.edge[point]]:
+        if not others and isinstance(first, Position):  # On an arc, one geodesic says it all.
+            return float(abs(reference.distance(ellipsoid, position, first) - limit))
         second: Feature | float = others[0] if others else limit
         solution = reference.offset(ellipsoid, position, first, second, guess=foot)
         if solution.solved and solution.distance_m is not None:

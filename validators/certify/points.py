@@ -1,12 +1,14 @@
 """The verdict on each published point."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ...geodesy import Finding, Position, Severity, lines
 from ...geodesy.arrays import Floats
 from ...geodesy.units import format_length
+from ..diagnosis.diagnosing import Diagnosis
 from ..line.truth import Reach
 from ..result import Verdict
 from ..tenement.boundary import finding_at
@@ -19,34 +21,47 @@ from .survey import Survey, leverage
 _AGREEMENT_M = 2e-6
 
 
-def check_points(survey: Survey, reach: Reach, doubt: Floats) -> tuple[list[PointCheck], list[Finding]]:
+class CheckedPoints(NamedTuple):
+    checks: list[PointCheck]
+    findings: list[Finding]
+    meant: Survey
+    """Of the list with its diagnosed faults mended. It says where points belong, and judges none."""
+
+
+def check_points(survey: Survey, reach: Reach, doubt: Floats) -> CheckedPoints:
     points, offset, allowance = survey.points, survey.feet.offset, survey.allowance
-    lat, lon = survey.correct
-    correction = lines.inverse(points.datum.ellipsoid, points.lat, points.lon, lat, lon).length
     reference = confirmed_offsets(survey)
     objections = _objections(survey, doubt, reference)
-    names, line, chainage = survey.network.baselines.party_names, survey.line, survey.chainage
-    difference, radius = survey.difference, survey.radius
-    checks, findings = [], []
-    for k in range(len(points)):
-        within = offset[k] <= allowance[k]
-        vertex = survey.stands_for[k]
+    failing = np.setdiff1d(np.flatnonzero(~(offset <= allowance)), list(objections))
+    verdicts = dict.fromkeys(failing.tolist(), Verdict.FAIL) | dict.fromkeys(objections, Verdict.UNDECIDED)
+    # A point that is equidistant, but past the line's end, has no fault to look for.
+    past_end = (survey.distances.min(axis=0) > reach.metres) & (survey.difference <= 2 * allowance)
+    past_end &= not reach.is_limit
+    diagnosis = Diagnosis.of(survey, failing[~past_end[failing]])
+    meant = survey.with_points_at(diagnosis.mends)
+
+    lat, lon = meant.correct
+    correction = lines.inverse(points.datum.ellipsoid, points.lat, points.lon, lat, lon).length
+    parties = [name or "baselines" for name in survey.network.baselines.party_names]
+    line, chainage, difference, radius = meant.line, meant.chainage, survey.difference, survey.radius
+    checks, findings = [], list(diagnosis.findings)
+    for k, vertex in enumerate(meant.stands_for.tolist()):
         check = PointCheck(
             id=points.ids[k],
             lat=float(points.lat[k]),
             lon=float(points.lon[k]),
-            verdict=Verdict.UNDECIDED if k in objections else Verdict.PASS if within else Verdict.FAIL,
+            verdict=verdicts.get(k, Verdict.PASS),
             file=points.files[k],
             row=int(points.rows[k]),
             offset_m=float(offset[k]),
             allowance_m=float(allowance[k]),
-            controls=tuple(map(survey.network.baselines.name_of, survey.controls(k))),
+            controls=tuple(map(survey.network.baselines.name_of, meant.controls(k))),
             correct=Position(float(lat[k]), float(lon[k])),
             correction_m=float(correction[k]),
             stands_for=survey.vertices.kind[vertex] if vertex >= 0 else None,
-            distances_m=dict(
-                zip((name or "baselines" for name in names), survey.distances[:, k].tolist(), strict=True)
-            ),
+            cause=diagnosis.code(k),
+            causes=tuple(diagnosis.causes.get(k, ())),
+            distances_m=dict(zip(parties, survey.distances[:, k].tolist(), strict=True)),
             difference_m=float(difference[k]),
             datum_accuracy_m=float(doubt[k]) if np.isfinite(doubt[k]) else None,
             reference_offset_m=reference.get(k),
@@ -54,9 +69,10 @@ def check_points(survey: Survey, reach: Reach, doubt: Floats) -> tuple[list[Poin
             chainage_m=float(chainage[k]),
         )
         checks.append(check)
-        if check.verdict is not Verdict.PASS or (vertex >= 0 and correction[k] > radius[k]):
-            findings.append(_finding(survey, k, check, reach, objections.get(k)))
-    return checks, findings
+        if k in verdicts or (vertex >= 0 and correction[k] > radius[k]):
+            sentence = "" if past_end[k] else diagnosis.sentence(k)
+            findings.append(_finding(survey, k, check, reach, objections.get(k), sentence))
+    return CheckedPoints(checks, findings, meant)
 
 
 def _objections(survey: Survey, doubt: Floats, reference: dict[int, float]) -> dict[int, tuple[str, str]]:
@@ -91,7 +107,7 @@ def _contradictions(survey: Survey, reference: dict[int, float]) -> Iterator[tup
 
 
 def _finding(
-    survey: Survey, k: int, check: PointCheck, reach: Reach, objection: tuple[str, str] | None
+    survey: Survey, k: int, check: PointCheck, reach: Reach, objection: tuple[str, str] | None, diagnosis: str
 ) -> Finding:
     label, kind = survey.points.label(k), check.stands_for
     measured = (
@@ -111,9 +127,12 @@ def _finding(
     if check.verdict is Verdict.PASS:
         message = f"{label} is on the {reach.line_name}, but in the wrong place along it. {place}"
         return finding_at(survey.points, k, "not-at-turning-point", Severity.WARNING, message)
-    if not reach.is_limit and survey.distances[:, k].min() > reach.metres + survey.allowance[k]:
+    is_beyond = survey.distances[:, k].min() > reach.metres + survey.allowance[k]
+    if is_beyond and not reach.is_limit and not check.causes:
         place = f"It is over {reach} from the baselines, where the line ends; --limit can extend it."
-    return finding_at(survey.points, k, "off-line", Severity.FAIL, f"{measured}. {place}")
+    return finding_at(
+        survey.points, k, "off-line", Severity.FAIL, f"{measured}. {place} {diagnosis}".rstrip()
+    )
 
 
 def listed(names: tuple[str, ...]) -> str:

@@ -95,11 +95,14 @@ def strays_from_legs(survey: Survey, stretch: Stretch) -> Floats:
 
 
 def corrected_list(
-    survey: Survey, stretches: list[Stretch], unlisted: Indices, leg_tolerance: float
+    survey: Survey,
+    stretches: list[Stretch],
+    unlisted: Indices,
+    leg_tolerance: float,
+    moved: list[float | None],
 ) -> Iterator[CorrectedPoint]:
     """Every point at its correct position, in order, with what must be added for the legs to pass."""
     points, trace, (lat, lon) = survey.points, survey.gauge.trace, survey.correct
-    moved = lines.inverse(points.datum.ellipsoid, points.lat, points.lon, lat, lon).length
     taken = set(points.ids.tolist())
     new_ids = (name for number in count(1) if (name := f"added-{number}") not in taken)
     for part, stretch in enumerate(stretches, 1):
@@ -110,7 +113,7 @@ def corrected_list(
             stretch.vertices[added], np.searchsorted(stretch.gap[added], np.arange(1, len(stretch.points)))
         )
         for row, vertices in zip(stretch.points.tolist(), extra, strict=True):
-            yield CorrectedPoint(points.ids[row], part, float(lat[row]), float(lon[row]), float(moved[row]))
+            yield CorrectedPoint(points.ids[row], part, float(lat[row]), float(lon[row]), moved[row])
             for vertex in vertices:
                 yield CorrectedPoint(
                     next(new_ids), part, float(trace.lat[vertex]), float(trace.lon[vertex]), None

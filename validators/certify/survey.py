@@ -1,6 +1,6 @@
 """Everything that is measured about the published points, before any of it is judged."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -27,6 +27,7 @@ class Survey:
     gauge: Gauge
     vertices: Vertices
     tolerance: float
+    precision: float | None
     rounding: Rounding
     feet: Offsets
     allowance: Floats
@@ -46,12 +47,21 @@ class Survey:
             gauge,
             vertices,
             tolerance,
+            precision,
             rounding,
             feet,
             allowance,
             stands_for,
             _distances(points, gauge.network),
         )
+
+    def with_points_at(self, positions: dict[int, Position]) -> "Survey":
+        if not positions:
+            return self
+        lat, lon = self.points.lat.copy(), self.points.lon.copy()
+        for row, position in positions.items():
+            lat[row], lon[row] = position.lat, position.lon
+        return Survey.of(replace(self.points, lat=lat, lon=lon), self.gauge, self.tolerance, self.precision)
 
     @property
     def network(self) -> Network:

@@ -1,17 +1,16 @@
-"""Finds the causes of the failing points, and writes them into their checks and findings."""
+"""Finds the causes of the failing points."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 from itertools import chain
+from typing import Self
 
 import numpy as np
 
-from ...geodesy import Finding, Severity
+from ...geodesy import Finding, Position, Severity
 from ...geodesy.arrays import Indices
-from ..certify.result import PointCheck
 from ..certify.survey import Survey
-from ..result import Verdict
 from .cause import Cause
 from .chance import credible
 from .copies import copies
@@ -49,48 +48,48 @@ def diagnose(survey: Survey, failing: Indices) -> dict[int, list[Cause]]:
     return {row: [] for row in examined.tolist()} | named
 
 
-def with_causes(
-    survey: Survey, checks: list[PointCheck], findings: list[Finding]
-) -> tuple[list[PointCheck], list[Finding]]:
-    """The same verdicts and severities, explained."""
-    failing = np.flatnonzero([check.verdict is Verdict.FAIL for check in checks])
-    try:
-        causes = diagnose(survey, failing)
-    except Exception as error:  # The verdict is sound without a diagnosis, and must reach the user.
-        message = f"The search for causes stopped, so none is named: {type(error).__name__}: {error}"
-        return checks, [*findings, Finding("diagnosis-stopped", Severity.NOTE, message)]
-    sentences: dict[tuple[object, ...], str] = {
-        (checks[row].file, checks[row].row, checks[row].id): _sentence(each) for row, each in causes.items()
-    }
-    findings = [
-        replace(
-            each, message=f"{each.message} {sentences.get((each.file, each.row, each.id), _NOT_EXAMINED)}"
-        )
-        if each.code == "off-line"
-        else each
-        for each in findings
-    ]
-    checks = [_explained(check, causes.get(row, [])) for row, check in enumerate(checks)]
-    return checks, [*_shared_findings(checks[failing[0]]), *findings]
+@dataclass(frozen=True)
+class Diagnosis:
+    """`causes` has the failing rows that were examined."""
+
+    causes: dict[int, list[Cause]]
+    findings: list[Finding]
+
+    @classmethod
+    def of(cls, survey: Survey, failing: Indices) -> Self:
+        if not len(failing):
+            return cls({}, [])
+        try:
+            causes = diagnose(survey, failing)
+        except Exception as error:  # The verdict is sound without a diagnosis, and must reach the user.
+            message = f"The search for causes stopped, so none is named: {type(error).__name__}: {error}"
+            return cls({}, [Finding("diagnosis-stopped", Severity.NOTE, message)])
+        return cls(causes, list(_shared_findings(causes.get(int(failing[0]), []))))
+
+    def code(self, row: int) -> str | None:
+        """None if no cause fits, or causes of several kinds do."""
+        codes = {cause.code for cause in self.causes.get(row, [])}
+        return codes.pop() if len(codes) == 1 else None
+
+    @property
+    def mends(self) -> dict[int, Position]:
+        """Where each point was meant to be, if only one cause fits."""
+        return {row: causes[0].mended for row, causes in self.causes.items() if len(causes) == 1}
+
+    def sentence(self, row: int) -> str:
+        if row not in self.causes:
+            return _NOT_EXAMINED if self.causes else ""
+        causes = self.causes[row]
+        if len(causes) > 1:
+            numbered = (f"({number}) {cause.explanation}" for number, cause in enumerate(causes, 1))
+            return f"Several causes fit. {' '.join(numbered)}"
+        return causes[0].explanation if causes else "No cause was found."
 
 
-def _explained(check: PointCheck, causes: list[Cause]) -> PointCheck:
-    if not causes:
-        return check
-    is_one = all(cause.code is causes[0].code for cause in causes)
-    return replace(check, cause=causes[0].code if is_one else None, causes=tuple(causes))
-
-
-def _sentence(causes: Sequence[Cause]) -> str:
-    if len(causes) > 1:
-        numbered = (f"({number}) {cause.explanation}" for number, cause in enumerate(causes, 1))
-        return f"Several causes fit. {' '.join(numbered)}"
-    return causes[0].explanation if causes else "No cause was found."
-
-
-def _shared_findings(first: PointCheck) -> Iterator[Finding]:
-    for cause in first.causes:
+def _shared_findings(causes: Sequence[Cause]) -> Iterator[Finding]:
+    is_one = len({cause.code for cause in causes}) == 1
+    for cause in causes:
         if cause.whole_list:
-            opening = "One cause accounts" if first.cause else "This is one of several causes that account"
+            opening = "One cause accounts" if is_one else "This is one of several causes that account"
             message = f"{opening} for every point: {cause.code}. {cause.explanation}"
             yield Finding("systematic-cause", Severity.NOTE, message)

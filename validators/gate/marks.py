@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from ...geodesy import Finding, Severity
+from ...solvers.karney.network.gauge import LEG_RESOLUTION_M
 from ..certify.result import Certification
 from ..compare.comparison import Comparison
 from ..compare.scoring import ROUNDING_M, Outcome
@@ -21,6 +22,7 @@ GOOD = (Verdict.PASS, Outcome.RIGHT)
 FINDING = "finding"
 """The group of failures that have no figure. Each is known by its words, so any change in it shows."""
 
+_SLACK_M = 1e-6
 # Findings that only repeat what the marks of points, legs and cases hold.
 _MARKED = {
     "certify": ("off-line", "leg-off-line"),
@@ -39,7 +41,7 @@ class Mark:
     subject: str
     state: str
     figure_m: float | None = None
-    slack_m: float = field(default=1e-6, metadata=FOR_REPORTS)
+    slack_m: float = field(default=_SLACK_M, metadata=FOR_REPORTS)
     reason: str = field(default="", metadata=FOR_REPORTS)
 
 
@@ -73,7 +75,8 @@ def _figures(entry: Entry, result: Result) -> Iterator[Mark]:
         return Mark(entry.name, group, f"point {name}", str(state), figure)
 
     def leg(start: str, end: str, group: str, state: object, figure: float) -> Mark:
-        return Mark(entry.name, group, f"leg {start}..{end}", str(state), figure)
+        slack = LEG_RESOLUTION_M if entry.kind == "certify" else _SLACK_M
+        return Mark(entry.name, group, f"leg {start}..{end}", str(state), figure, slack)
 
     match result:
         case Comparison():

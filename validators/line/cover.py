@@ -26,14 +26,11 @@ def overruns(vertices: Vertices) -> Iterator[Overrun]:
     """A feature is outermost if it is on no closed part and in the last tenth of its party's extent."""
     network, trace = vertices.network, vertices.trace
     baselines = network.baselines
-    on_ring = np.zeros(len(baselines.points), dtype=bool)
-    for rows in baselines.parts():
-        on_ring[rows] = baselines.is_ring(rows)
     extremes = cache(lambda party: _extremes(baselines, party))
 
     def is_outermost(feature: int) -> bool:
         rows = list(baselines.rows_of(feature))
-        if on_ring[rows].any():
+        if (baselines.ring_of_row[rows] >= 0).any():
             return False
         ends = extremes(int(baselines.party[rows[0]]))
         places = lines.geocentric(baselines.ellipsoid, baselines.points.lat[rows], baselines.points.lon[rows])

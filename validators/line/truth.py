@@ -60,21 +60,20 @@ def true_line(baselines: Baselines, reach: Reach) -> Network:
             f"{files}: the parties' baselines are more than twice {reach} apart, so no point of their "
             "equidistance line is within the limit; give a larger --limit"
         )
-    rings = [rows for rows in baselines.parts() if baselines.is_ring(rows)]
-    inland = [_ring_around(network, chain, rings) for chain in network.chains] if rings else []
-    if reach.is_limit and rings:
-        at_sea = [chain for chain, ring in zip(network.chains, inland, strict=True) if ring is None]
-        return replace(network, chains=at_sea)
-    for chain, ring in zip(network.chains, inland, strict=False):
-        if ring is not None:
-            edge = chain.edge[0]
-            features = network.coast.feature[[network.edges.first[edge], network.edges.second[edge]]]
+    if not baselines.rings:
+        return network
+    at_sea = []
+    for chain in network.chains:
+        if (ring := _ring_around(network, chain)) is None:
+            at_sea.append(chain)
+        elif not reach.is_limit:
+            edge, row = chain.edge[0], baselines.starts[ring.start]
+            features = network.coast.feature[[network.edges.second[edge], network.edges.first[edge]]]
             raise InputError(
                 f"the baselines overlap: the line between {' and '.join(map(baselines.label_of, features))} "
-                f"runs inside the closed part {baselines.points.parts[ring[0]]} "
-                f"({baselines.points.where(ring[0])})"
+                f"runs inside the closed part {baselines.points.parts[row]} ({baselines.points.where(row)})"
             )
-    return network
+    return replace(network, chains=at_sea)
 
 
 def baseline_findings(network: Network) -> Iterator[Finding]:
@@ -109,20 +108,18 @@ def _controlling_rows(network: Network, chain: Chain) -> list[int]:
     return [network.baselines.rows_of(feature)[0] for feature in features]
 
 
-def _ring_around(network: Network, chain: Chain, rings: list[Indices]) -> Indices | None:
+def _ring_around(network: Network, chain: Chain) -> slice | None:
     """The closed part that a line runs inside. A line crosses no baseline, so one point of it decides."""
-    baselines, edges = network.baselines, network.edges
-    probes = edges.at(chain.edge[[0, len(chain.edge) // 2, -1]], np.full(3, 0.5))
+    baselines = network.baselines
+    probes = network.edges.at(chain.edge[[0, len(chain.edge) // 2, -1]], np.full(3, 0.5))
     farthest = [int(np.argmax(probes.distance))]
     lat, lon = probes.lat[farthest], probes.lon[farthest]
-    near = np.zeros(len(baselines.points), dtype=bool)
-    near[_controlling_rows(network, chain)] = True
     place = lines.geocentric(baselines.ellipsoid, lat, lon)[0]
-    for rows in rings:
-        if near[rows].any() and _may_hold(baselines, rows, place):
-            first = np.flatnonzero(baselines.starts == rows[0])[0]
-            if encloses(baselines.legs(first + np.arange(len(rows) - 1)), lat, lon)[0]:
-                return rows
+    for number in set(baselines.ring_of_row[_controlling_rows(network, chain)].tolist()) - {-1}:
+        ring: slice = baselines.rings[number]
+        rows = np.append(baselines.starts[ring], baselines.starts[ring.start])
+        if _may_hold(baselines, rows, place) and encloses(baselines.legs(ring), lat, lon)[0]:
+            return ring
     return None
 
 

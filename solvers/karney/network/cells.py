@@ -12,7 +12,7 @@ import numpy as np
 
 from ....geodesy import ComputationError, Ellipsoid
 from ....geodesy.arrays import Flags, Floats, Indices
-from ..measuring.pieces import first_of_each, take
+from ..measuring.pieces import take
 from ..sites import Sight
 from .coast import Coast
 from .tree import Shortlist, Tree, chord_slack
@@ -104,8 +104,8 @@ def cells_by_chord(tree: Tree, limit: float, *, envelope: bool) -> tuple[Cells, 
         )
         crossed &= least - reach <= limit
         # Small cells may hold more, since repeated points would never thin out.
-        few = np.diff(starts, append=len(shortlist.place)) <= _FEW + 500 / reach
-        ready = (few & (reach <= _LARGEST_CELL_M)) | (reach < chord_slack(ellipsoid, most))
+        few = np.diff(starts, append=len(shortlist.place)) <= _FEW + 100 / reach
+        ready = (few | (reach < chord_slack(ellipsoid, most))) & (reach <= _LARGEST_CELL_M)
         is_branch = tree.nodes.feature[shortlist.node] < 0
         shortlist = tree.descend(shortlist, is_branch & (crossed & ready)[shortlist.place])
         final = crossed & ready & ~np.logical_or.reduceat(is_branch, starts)
@@ -120,6 +120,8 @@ def cells_by_geodesic(coast: Coast, cells: Cells, shortlist: Shortlist, *, envel
     sites = coast.sites
     found: list[tuple[Cells, Shortlist]] = []
     sights, limits = [], []
+    order = np.lexsort((coast.party[shortlist.node], shortlist.place))
+    shortlist = Shortlist(shortlist.place[order], shortlist.node[order])
     while len(cells):
         reach, (lat, lon) = cells.reach(sites.ellipsoid), cells.centres(sites.ellipsoid)
         sight = sites.sight(shortlist.node, lat[shortlist.place], lon[shortlist.place])
@@ -146,18 +148,24 @@ def _may_be_nearest(coast: Coast, shortlist: Shortlist, sight: Sight, reach: Flo
     distance, east, north = side * sight.distance, side * sight.east, side * sight.north
     outside = coast.outside(site, sight)
     is_leg = coast.sites.is_leg(site)
-    best = first_of_each(cell, np.where(is_leg & ~(outside <= 0), np.inf, distance))
-    nearest, here, radius = distance[best], reach[cell], coast.sites.ellipsoid.semi_major_axis
-    # The second-order terms: the best site's distance is at most this convex, a leg's at most this concave.
-    concave = np.where(
-        is_leg, 2 * np.abs(np.tan(distance / radius + sight.girth * side - side * np.pi / 2)), 0
-    )
-    bend = 1 / np.maximum(nearest, 1e-30)[cell] + (concave + 1) / radius
-    slope = np.hypot(east - east[best][cell], north - north[best][cell]) + here * bend / 2
-    lead = distance - nearest[cell]
-    kept = (lead <= here * np.minimum(slope, 2) + _TIE_M) & (outside <= 1.1 * here + _TIE_M)
+    real = np.where(is_leg & ~(outside <= 0), np.inf, distance)
+    here, radius = reach[cell], coast.sites.ellipsoid.semi_major_axis
+    concave = (2 * np.abs(np.tan(distance / radius + side * (sight.girth - np.pi / 2))) + 1) / radius
+    kept = outside <= 1.1 * here + _TIE_M
+    rivals = shortlist.rivals(coast.party[site], real)
+    for rival in rivals:
+        lead = distance - distance[rival] - _TIE_M
+        # Between two points, the difference of the squared distances is linear in the place, to under 1%.
+        # A rival's foot can stand for it, as it is nowhere farther than its foot.
+        x, y = distance * east, distance * north
+        point_may = lead * (distance + distance[rival]) <= 2.04 * here * np.hypot(x - x[rival], y - y[rival])
+        # For a leg, allow for the rival's distance being convex and the leg's concave.
+        bend = 1 / np.maximum(distance[rival], 1e-30) + concave
+        slope = np.hypot(east - east[rival], north - north[rival]) + here * bend / 2
+        kept &= np.where(is_leg, lead <= here * np.minimum(slope, 2), point_may) | np.isinf(real[rival])
+    best = rivals[0][shortlist.starts]
     kept[best] = True
-    return kept, nearest
+    return kept, distance[best]
 
 
 def _mixed(party: Indices, starts: Indices) -> Flags:

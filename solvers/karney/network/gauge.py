@@ -18,7 +18,7 @@ from .trace import Trace, strays, trace
 
 _MOST_STEPS = 10
 _EXACT_M = 2e-8
-_LEG_RESOLUTION_M = 2e-4
+LEG_RESOLUTION_M = 2e-4
 _FINEST_LEG_RESOLUTION_M = 1e-6
 _MOST_STRETCHES = 400_000
 
@@ -100,7 +100,7 @@ class Gauge:
         bound, curvature = found.copy(), legs.greatest_curvature()
         while len(leg):
             most = self._bound(before, after, high - low, curvature[leg])
-            resolution = np.minimum(_LEG_RESOLUTION_M + 1e-6 * found, np.abs(allowed - found) / 2)
+            resolution = np.minimum(LEG_RESOLUTION_M + 1e-6 * found, np.abs(allowed - found) / 2)
             open_ = most > (found + np.maximum(resolution, _FINEST_LEG_RESOLUTION_M))[leg]
             open_ &= len(leg) < _MOST_STRETCHES + 4 * len(legs)
             np.maximum.at(bound, leg[~open_], most[~open_])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Indices
+from ....geodesy.arrays import Floats, Indices
 
 
 def clusters(count: int, first: Indices, second: Indices) -> Indices:
@@ -27,6 +27,22 @@ def matches(keys: Indices, queries: Indices) -> tuple[Indices, Indices]:
 def distinct(*columns: Indices) -> Indices:
     """The first of each distinct row, in sorted order."""
     order = np.lexsort(columns[::-1])
-    differs = np.ones(len(order), dtype=bool)
-    differs[1:] = np.any([column[order[1:]] != column[order[:-1]] for column in columns], axis=0)
-    return np.asarray(order[differs])
+    return np.asarray(order[run_starts(*(column[order] for column in columns))])
+
+
+def run_starts(*columns: Indices) -> Indices:
+    """Where each run of equal rows begins."""
+    differs = np.zeros(len(columns[0]), dtype=bool)
+    differs[:1] = True
+    for column in columns:
+        differs[1:] |= column[1:] != column[:-1]
+    return np.flatnonzero(differs)
+
+
+def least_of_run(starts: Indices, values: Floats) -> Indices:
+    """For each entry, one of its run that has the least value."""
+    counts = np.diff(starts, append=len(values))
+    winners = np.flatnonzero(values == np.repeat(np.fmin.reduceat(values, starts), counts))
+    best = starts.copy()
+    best[np.searchsorted(starts, winners, "right") - 1] = winners
+    return np.repeat(best, counts)

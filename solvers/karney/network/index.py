@@ -8,11 +8,12 @@ import numpy as np
 from ....geodesy import lines
 from ....geodesy.arrays import Floats, Indices
 from ....geodesy.baselines import Baselines
+from ....geodesy.cores import in_threads, slices
 from ..feet import distance_to_legs
 from ..measuring.pieces import first_of_each
 from .tree import Tree, joined, leaves_of_legs, leaves_of_points
 
-_PLACES_AT_ONCE = 2000
+_PLACES_AT_ONCE = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,12 +51,12 @@ class FeatureIndex:
         """Pairs of a position and a feature that may be within `margin` of being its nearest, by position."""
         places = lines.geocentric(self.tree.ellipsoid, lat, lon).T
         features = len(self.lat) + len(self.legs)
-        keys = [np.zeros(0, np.intp)]
-        for start in range(0, len(lat), _PLACES_AT_ONCE):
-            batch = np.ascontiguousarray(places[:, start : start + _PLACES_AT_ONCE])
-            place, node = self.tree.nearest_leaves(batch, party, margin)
-            keys.append(np.unique((start + place) * features + self.tree.nodes.feature[node]))
-        return np.divmod(np.concatenate(keys), features)
+
+        def keys(part: slice) -> Indices:
+            place, node = self.tree.nearest_leaves(np.ascontiguousarray(places[:, part]), party, margin)
+            return np.unique((part.start + place) * features + self.tree.nodes.feature[node])
+
+        return np.divmod(np.concatenate(in_threads(keys, slices(len(lat), _PLACES_AT_ONCE))), features)
 
     def nearest(self, lat: Floats, lon: Floats, party: int | None = None) -> tuple[Floats, Indices]:
         """The geodesic distance to the nearest feature, of one party or of any, and that feature."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..meeting import NOISE_M, condition, meet, step
 from ..sites import LIMIT, Sight
 from .cells import SMALLEST_CELL_M, Leaves
 from .coast import Coast
-from .groups import clusters, distinct
+from .groups import clusters, distinct, matches
 from .index import FeatureIndex
 
 SLACK_M = 1e-7
@@ -35,6 +36,16 @@ class Nodes:
         return self.site[np.searchsorted(self.node, node) : np.searchsorted(self.node, node, "right")]
 
 
+class _Roots(NamedTuple):
+    origin: Indices
+    """Which of the starts led here."""
+    triples: Indices
+    lat: Floats
+    lon: Floats
+    distance: Floats
+    blur: Floats
+
+
 def find_nodes(coast: Coast, index: FeatureIndex, leaves: Leaves, *, envelope: bool) -> Nodes:
     cell, site, sight = _sided(coast, leaves)
     lat, lon = leaves.cells.centres(coast.sites.ellipsoid)
@@ -46,9 +57,10 @@ def find_nodes(coast: Coast, index: FeatureIndex, leaves: Leaves, *, envelope: b
     members = members[has_limit if envelope else np.where(has_limit, party[:, 0] != party[:, 1], mixed)]
     batches = np.array_split(members, 1 + len(members) // _TRIPLES_AT_ONCE)
     starts = [_near_roots(coast, site, sight, batch, lat[cell], lon[cell], reach[cell]) for batch in batches]
-    triples, branch, start_lat, start_lon = (np.concatenate(column) for column in zip(*starts, strict=True))
-    once = distinct(*triples.T, branch)
-    found = [_true_roots(coast, index, triples[once], branch[once], start_lat[once], start_lon[once])]
+    members, branch, start_lat, start_lon = (np.concatenate(column) for column in zip(*starts, strict=True))
+    once = distinct(*site[members].T, branch)
+    roots = _roots(coast, site[members[once]], branch[once], start_lat[once], start_lon[once])
+    found = [_nearest_only(coast, index, roots, leaves, cell[members[once[roots.origin], 0]])]
     for each in np.flatnonzero(crowded):
         found.append(_given(lat[each], lon[each], site[cell == each]))
     for sites in coast.termini:
@@ -95,7 +107,7 @@ def _with_rays(coast: Coast, triples: Indices) -> tuple[Indices, Flags]:
 def _near_roots(
     coast: Coast, site: Indices, sight: Sight, members: Indices, lat: Floats, lon: Floats, reach: Floats
 ) -> tuple[Indices, Indices, Floats, Floats]:
-    """The roots that the model at a cell's centre puts in or near the cell: sites, branch and position."""
+    """The roots that the model at a cell's centre puts in or near the cell: entries, branch and position."""
     triples, seen, entry = site[members], sight.take(members), members[:, 0]
     stated, on_ray = _with_rays(coast, triples)
     row = np.nonzero(on_ray)[0]
@@ -105,17 +117,19 @@ def _near_roots(
         column[on_ray] = values
     branch = np.array([[1.0], [-1.0]])
     azimuth, length = step(coast.sites, seen, stated, on_ray, branch)
-    which, row = np.nonzero(length <= 1.25 * reach[entry] + SLACK_M)
+    # Three sites that all tie with each other meet at a terminus, whose node is known.
+    at_terminus = on_ray[:, 1:].all(axis=1)
+    for first, second in combinations(triples.T, 2):
+        at_terminus[at_terminus] = coast.ray_between(first[at_terminus], second[at_terminus]) >= 0
+    which, row = np.nonzero((length <= 1.25 * reach[entry] + SLACK_M) & ~at_terminus)
     start = lines.direct(
         coast.sites.ellipsoid, lat[entry[row]], lon[entry[row]], azimuth[which, row], length[which, row]
     )
-    return triples[row], 1 - 2 * which, start.lat, start.lon
+    return members[row], 1 - 2 * which, start.lat, start.lon
 
 
-def _true_roots(
-    coast: Coast, index: FeatureIndex, triples: Indices, branch: Indices, lat: Floats, lon: Floats
-) -> tuple[Nodes, Floats]:
-    """Those that lie in their sites' regions, within the limit, with no feature nearer; and their blur."""
+def _roots(coast: Coast, triples: Indices, branch: Indices, lat: Floats, lon: Floats) -> _Roots:
+    """Those that lie in their sites' regions and within the limit."""
     stated, on_ray = _with_rays(coast, triples)
     found = meet(coast.sites, stated, on_ray, branch.astype(float), lat, lon)
     blur = np.minimum(SLACK_M * condition(found.sight, on_ray), _MOST_BLUR_M)[found.solved]
@@ -130,8 +144,22 @@ def _true_roots(
         & (np.ptp(sight.distance, axis=1) <= 2 * SLACK_M)
         & (distance <= coast.sites.limit + NOISE_M)
     )
-    kept = kept[np.abs(index.nearest(lat[kept], lon[kept])[0] - distance[kept]) <= 2 * NOISE_M]
-    return Nodes(lat[kept], lon[kept], np.repeat(np.arange(len(kept)), 3), triples[kept].ravel()), blur[kept]
+    origin = np.flatnonzero(found.solved)[kept]
+    return _Roots(origin, triples[kept], lat[kept], lon[kept], distance[kept], blur[kept])
+
+
+def _nearest_only(
+    coast: Coast, index: FeatureIndex, roots: _Roots, leaves: Leaves, cell: Indices
+) -> tuple[Nodes, Floats]:
+    """The roots that have no feature nearer, and their blur. Most fall to a point of their own cell."""
+    is_point = coast.sites.is_point(leaves.site)
+    root, entry = matches(leaves.cell[is_point], cell)
+    rival = coast.sites.sight(leaves.site[is_point][entry], roots.lat[root], roots.lon[root]).distance
+    kept = np.setdiff1d(np.arange(len(cell)), root[rival < roots.distance[root] - 2 * NOISE_M])
+    nearest = index.nearest(roots.lat[kept], roots.lon[kept])[0]
+    kept = kept[np.abs(nearest - roots.distance[kept]) <= 2 * NOISE_M]
+    node = np.repeat(np.arange(len(kept)), 3)
+    return Nodes(roots.lat[kept], roots.lon[kept], node, roots.triples[kept].ravel()), roots.blur[kept]
 
 
 def _given(lat: float, lon: float, sites: Indices) -> tuple[Nodes, Floats]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ....geodesy import Ellipsoid, lines
 from ....geodesy.arrays import Flags, Floats, Indices
+from .groups import least_of_run, run_starts
 
 _CHILDREN = 8
 _LONGEST_PIECE_M = 4000.0
@@ -29,14 +30,23 @@ class Capsules(NamedTuple):
 
 
 class Shortlist(NamedTuple):
-    """Pairs of a place and a node, sorted by place. Every place has a pair."""
+    """Pairs of a place and a node, sorted by place and then by party. Every place has a pair."""
 
     place: Indices
     node: Indices
 
     @property
     def starts(self) -> Indices:
-        return np.flatnonzero(np.diff(self.place, prepend=-1))
+        return run_starts(self.place)
+
+    def rivals(self, party: Indices, distance: Floats) -> list[Indices]:
+        """For each pair, its place's nearest pair; and, among several parties, the nearest of its own.
+
+        Near the line the other coast is as close, so only a feature's own coast can rule it out.
+        """
+        starts, own_starts = self.starts, run_starts(self.place, party)
+        groupings = [starts] if len(own_starts) == len(starts) else [starts, own_starts]
+        return [least_of_run(each, distance) for each in groupings]
 
 
 def leaves_of_points(
@@ -126,13 +136,12 @@ class Tree:
         chord = np.sqrt(_dot(to_place, to_place))
         least, most = np.maximum(chord - radius, 0), chord + radius
         at_most = np.minimum.reduceat(most, starts)
-        best = np.empty(len(starts), np.intp)
-        winners = np.flatnonzero(most == at_most[place])
-        best[place[winners]] = winners
-        between = to_centre - np.take(np.take(to_place, best, axis=1), place, axis=1)
-        apart = np.sqrt(_dot(between, between)) + extent + radius[best][place]
-        lever = 2 * (reach + chord_slack(self.ellipsoid, at_most + reach))
-        kept = least**2 <= ((at_most + margin + _MARGIN_M) ** 2)[place] + lever[place] * apart
+        lever = 2 * (reach + chord_slack(self.ellipsoid, at_most + 3 * reach))[place]
+        kept = np.ones(len(place), dtype=bool)
+        for rival in shortlist.rivals(self.nodes.party[node], most):
+            between = to_centre - np.take(to_place, rival, axis=1)
+            apart = np.sqrt(_dot(between, between)) + extent + radius[rival]
+            kept &= least**2 <= (most[rival] + margin + _MARGIN_M) ** 2 + lever * apart
         return Shortlist(place[kept], node[kept]), np.minimum.reduceat(least, starts), at_most
 
     def nearest_leaves(self, places: Floats, party: int | None, margin: float) -> Shortlist:
