@@ -118,7 +118,7 @@ def _near_roots(
     branch = np.array([[1.0], [-1.0]])
     azimuth, length = step(coast.sites, seen, stated, on_ray, branch)
     # Three sites that all tie with each other meet at a terminus, whose node is known.
-    at_terminus = on_ray[:, 1:].all(axis=1)
+    at_terminus = on_ray[:, 1] & on_ray[:, 2]
     for first, second in combinations(triples.T, 2):
         at_terminus[at_terminus] = coast.ray_between(first[at_terminus], second[at_terminus]) >= 0
     which, row = np.nonzero((length <= 1.25 * reach[entry] + SLACK_M) & ~at_terminus)
