@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...geodesy.arrays import take
 from ...geodesy.lines import Legs
-from ...solvers.karney.measuring.pieces import take
 from ...validators.measure.results import (
     CrossingsMeasurement,
     GridMeasurement,

@@ -7,9 +7,10 @@ import numpy as np
 from ...geodesy import Finding, Position, Severity
 from ...geodesy.arrays import Flags, Floats
 from ...geodesy.units import format_length
+from ..findings import finding_at, place_text
 from ..line.truth import Reach
 from ..result import Verdict
-from ..tenement.boundary import Boundary, finding_at, place_text
+from ..tenement.boundary import Boundary
 from .doubt import could_overturn, doubt_words
 from .result import LegCheck
 from .survey import Survey

@@ -8,8 +8,9 @@ from ...geodesy import Finding, Severity
 from ...geodesy.arrays import Indices
 from ...geodesy.units import format_length
 from ...solvers.karney.network.index import FeatureIndex
+from ..findings import finding_at, place_text
 from ..line.cover import overruns
-from ..tenement.boundary import Boundary, finding_at, place_text
+from ..tenement.boundary import Boundary
 from .points import listed
 from .result import OmittedPoint
 from .stretches import Stretch

@@ -9,9 +9,9 @@ from ...geodesy import Finding, Position, Severity, lines
 from ...geodesy.arrays import Floats
 from ...geodesy.units import format_length
 from ..diagnosis.diagnosing import Diagnosis
+from ..findings import finding_at
 from ..line.truth import Reach
 from ..result import Verdict
-from ..tenement.boundary import finding_at
 from .confirming import confirmed_offsets
 from .doubt import could_overturn, doubt_words
 from .result import PointCheck

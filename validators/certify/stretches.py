@@ -8,8 +8,8 @@ import numpy as np
 
 from ...geodesy import lines
 from ...geodesy.arrays import Floats, Indices
+from ...geodesy.proximity import closest
 from ...solvers.karney.feet import distance_to_legs
-from ...solvers.karney.measuring.pieces import closest
 from ..line.vertices import Kind
 from .result import CorrectedPoint
 from .survey import Survey

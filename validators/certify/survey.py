@@ -8,7 +8,7 @@ import numpy as np
 from ...geodesy import Position, lines
 from ...geodesy.arrays import Floats, Indices
 from ...geodesy.points import PointList
-from ...solvers.karney.measuring.pieces import closest
+from ...geodesy.proximity import closest
 from ...solvers.karney.network import Network
 from ...solvers.karney.network.gauge import Gauge, Offsets
 from ...solvers.karney.network.index import FeatureIndex

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geodesy import Position
-from ...geodesy.arrays import Floats, Indices
+from ...geodesy.arrays import Floats, Indices, first_of_each
 from ...geodesy.loxodrome import longitude_difference
-from ...solvers.karney.measuring.pieces import first_of_each
 from ..certify.rounding import across
 from ..certify.survey import Survey
 from .cause import Cause, Code

@@ -7,11 +7,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ...geodesy import lines
-from ...geodesy.arrays import Floats, Indices
+from ...geodesy.arrays import Floats, Indices, first_of_each
 from ...geodesy.baselines import Baselines
 from ...geodesy.units import format_length
 from ...solvers.karney.feet import distance_to_legs
-from ...solvers.karney.measuring.pieces import first_of_each
 from ..certify.rounding import across
 from ..certify.survey import Survey
 from .cause import Cause, Code

@@ -12,7 +12,7 @@ from ...geodesy.units import NAUTICAL_MILE, format_length, parse_length
 from ...solvers.karney.measuring.areas import encloses
 from ...solvers.karney.network import Network, find_network
 from ...solvers.karney.network.chains import Chain
-from ..tenement.boundary import finding_at, place_text
+from ..findings import finding_at, place_text
 
 DEFAULT_LIMIT_M = 200 * NAUTICAL_MILE
 

@@ -7,9 +7,8 @@ from typing import Self
 import numpy as np
 
 from ...geodesy import Feature, Leg, LineType, Position
-from ...geodesy.arrays import Flags, Indices, Texts
+from ...geodesy.arrays import Flags, Indices, Texts, first_of_each
 from ...geodesy.problems import AtDistance, Midpoint, OnPerpendicular, Problem, TurningPoint
-from ...solvers.karney.measuring.pieces import first_of_each
 from ...solvers.karney.network import Network
 from ...solvers.karney.network.groups import distinct, matches
 from ...solvers.karney.network.trace import Trace

@@ -7,7 +7,8 @@ from ...geodesy.lines import Legs
 from ...geodesy.problems import Area, Solution
 from ...geodesy.units import format_length
 from ...solvers.karney.measuring.areas import area_accuracy, ring_area
-from ..tenement.boundary import Boundary, finding_at
+from ..findings import finding_at
+from ..tenement.boundary import Boundary
 from ..tenement.polygons import Layout, lay_out
 from ..tenement.shape import course_faults
 from ..tenement.stated_area import StatedArea, check_area

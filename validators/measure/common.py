@@ -11,8 +11,9 @@ from ...geodesy.arrays import Floats, Indices
 from ...geodesy.points import PointList
 from ...geodesy.units import format_length
 from ...solvers.karney.measuring.precision import NOISE_M
+from ..findings import against_limit, finding_at, place_text
 from ..result import Verdict
-from ..tenement.boundary import Boundary, against_limit, finding_at, join, place_text
+from ..tenement.boundary import Boundary, join
 from ..tenement.line_types import check_line_types
 from ..tenement.rows import scattered_parts
 from .cross_check import Checker

@@ -12,8 +12,8 @@ from ...geodesy.points import PointList
 from ...geodesy.problems import Inverse, Problem, Solution
 from ...geodesy.units import format_length
 from ...solvers import find_solver
+from ..findings import finding_at
 from ..progress import track
-from ..tenement.boundary import finding_at
 from .results import CrossCheck
 
 DEFAULT_SAMPLE = 10

@@ -3,10 +3,11 @@
 import numpy as np
 
 from ...geodesy import Position
+from ...geodesy.arrays import take
 from ...geodesy.problems import Crossing
 from ...solvers.karney.measuring import as_solution
 from ...solvers.karney.measuring.crossings import Contact, Crossings, find_crossings
-from ...solvers.karney.measuring.pieces import cut, neighbours, take
+from ...solvers.karney.measuring.pieces import cut, neighbours
 from ..tenement.boundary import Boundary
 from .common import (
     ILL_CONDITIONED,

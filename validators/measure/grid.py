@@ -7,16 +7,16 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from ...geodesy import Finding, InputError, Severity
-from ...geodesy.arrays import Floats
+from ...geodesy.arrays import Floats, take
 from ...geodesy.problems import GridCrossing
 from ...solvers.karney.measuring import as_solution
 from ...solvers.karney.measuring.blocks import BlockGrid, divide_blocks
 from ...solvers.karney.measuring.crossings import Contact
 from ...solvers.karney.measuring.grid import GridCrossings, find_grid_crossings
-from ...solvers.karney.measuring.pieces import take
 from ...solvers.karney.measuring.planes import GridPlane, off_plane, outline, place, projector, unproject
+from ..findings import finding_at
 from ..progress import track
-from ..tenement.boundary import Boundary, finding_at
+from ..tenement.boundary import Boundary
 from ..tenement.shape import course_faults
 from .common import (
     ILL_CONDITIONED,

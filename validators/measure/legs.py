@@ -15,7 +15,8 @@ from ...solvers.karney.measuring.areas import area_accuracy, ring_area
 from ...solvers.karney.measuring.pieces import bisect
 from ...solvers.karney.measuring.precision import leg_noise
 from ...solvers.karney.measuring.separation import Separations, find_separations
-from ..tenement.boundary import Boundary, finding_at
+from ..findings import finding_at
+from ..tenement.boundary import Boundary
 from .common import TOLERANCE_M, compass, judged
 from .cross_check import Answer, Checker
 from .results import LegsMeasurement, LinePoint, MeasuredLeg

@@ -12,7 +12,8 @@ from ...geodesy.units import format_length
 from ...solvers.karney.measuring.areas import encloses
 from ...solvers.karney.measuring.nearest import Feet, find_nearest
 from ...solvers.karney.measuring.precision import NOISE_M
-from ..tenement.boundary import Boundary, against_limit, finding_at
+from ..findings import against_limit, finding_at
+from ..tenement.boundary import Boundary
 from ..tenement.polygons import lay_out
 from .area import ring_findings
 from .common import TOLERANCE_M, compass, judged, leg_name

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geodesy import InputError
+from ...geodesy.arrays import take
 from ...geodesy.lines import Legs
 from ...geodesy.units import format_length
 from ...solvers.karney.measuring.blocks import BlockGrid, divide_blocks
-from ...solvers.karney.measuring.pieces import take
 from ...solvers.karney.measuring.planes import GridPlane, off_plane, projector
 from ..datum import same_datum
 from ..datum.moving import share_out

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geodesy import Finding, Severity
-from ...geodesy.arrays import Flags, Floats
+from ...geodesy.arrays import Flags, Floats, take
 from ...geodesy.lines import Legs
 from ...geodesy.points import PointList
 from ...geodesy.units import format_length
 from ...solvers.karney.measuring.areas import encloses, is_left_of
 from ...solvers.karney.measuring.nearest import find_nearest
-from ...solvers.karney.measuring.pieces import take
 from .results import MovedFacility
 from .sweep import Sweep
 

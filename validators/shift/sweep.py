@@ -7,11 +7,10 @@ from typing import Self
 import numpy as np
 
 from ...geodesy import Ellipsoid, lines
-from ...geodesy.arrays import Flags, Floats, Indices
+from ...geodesy.arrays import Flags, Floats, Indices, take
 from ...geodesy.lines import Legs, Station
 from ...solvers.karney.measuring.areas import ring_area
 from ...solvers.karney.measuring.crossings import Contact, find_crossings
-from ...solvers.karney.measuring.pieces import take
 from ..datum import displacement
 from ..datum.moving import share_out
 from .course import Chain, Course

@@ -8,12 +8,12 @@ from ...geodesy import Finding, Severity, lines
 from ...geodesy.baselines import Baselines
 from ...geodesy.problems import ball_option
 from ...solvers.karney.network.trace import trace
+from ..findings import place_text
 from ..line.cover import overruns
 from ..line.sensitivity import WEAK_GEOMETRY, error_ellipses, movements, sensitivities
 from ..line.truth import Reach, baseline_findings, parties_of, true_line
 from ..line.vertices import Vertices
 from ..progress import track
-from ..tenement.boundary import place_text
 from .other_solver import ENGINE, solved_again
 from .result import Foot, Line, Solved, Vertex
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from ...geodesy import Finding, LineType, Severity
 from ...geodesy.points import PointList
-from .boundary import Boundary, finding_at, join
+from ..findings import finding_at
+from .boundary import Boundary, join
 from .line_types import check_line_types
 from .polygons import Layout, lay_out
 from .rows import far_points, mixed_precision, repeats, scattered_parts

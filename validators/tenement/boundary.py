@@ -1,14 +1,13 @@
 """A list of points joined up into legs, lines and rings."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...geodesy import Finding, Leg, LineType, Severity, lines
-from ...geodesy.arrays import Flags, Floats, Indices, Texts
+from ...geodesy import Leg, LineType, lines
+from ...geodesy.arrays import Flags, Floats, Indices, Texts, take
 from ...geodesy.lines import Legs
 from ...geodesy.points import PointList
-from ...solvers.karney.measuring.pieces import take
 
 FEWEST_RING_ROWS = 3
 
@@ -93,25 +92,3 @@ def join(
     joined = Legs.between(points.datum.ellipsoid, *ends, rhumb)
     assumed = unnamed & (line is None)
     return Boundary(points, chains, joined, chain, start, end, types, assumed, np.zeros(len(points)))
-
-
-def finding_at(points: PointList, row: int, code: str, severity: Severity, message: str) -> Finding:
-    return Finding(code, severity, message, points.ids[row], points.files[row], int(points.rows[row]))
-
-
-def against_limit(failure: Finding, excess: float, doubt: float) -> list[Finding]:
-    """Nothing if a limit is met, `failure` if it is not, and undecided if a datum shift leaves doubt."""
-    if excess <= -doubt:
-        return []
-    if excess > doubt:
-        return [failure]
-    message = f"{failure.message} The datum operation is not accurate enough to decide."
-    return [replace(failure, severity=Severity.UNDECIDED, message=message)]
-
-
-def place_text(lat: float, lon: float) -> str:
-    """
-    >>> place_text(27.5, -91.25)
-    '27.500000°N 91.250000°W'
-    """
-    return f"{abs(lat):.6f}°{'NS'[int(lat < 0)]} {abs(lon):.6f}°{'EW'[int(lon < 0)]}"

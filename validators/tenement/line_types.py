@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geodesy import Finding, LineType, Severity, lines
+from ...geodesy.arrays import take
 from ...geodesy.loxodrome import longitude_difference
 from ...geodesy.units import ARC_SECOND, format_length
-from ...solvers.karney.measuring.pieces import take
 from ...solvers.karney.measuring.precision import leg_noise
 from ...solvers.karney.measuring.separation import find_separations
-from .boundary import Boundary, finding_at
+from ..findings import finding_at
+from .boundary import Boundary
 
 _VAGUEST_LEG_M = 1e-2
 

@@ -11,12 +11,13 @@ import numpy as np
 import shapely
 
 from ...geodesy import Ellipsoid, Finding, Severity, lines
-from ...geodesy.arrays import Floats, Indices
+from ...geodesy.arrays import Floats, Indices, take
+from ...geodesy.proximity import touching_balls
 from ...geodesy.units import ARC_SECOND, format_length
 from ...solvers.karney.measuring.areas import ring_area
-from ...solvers.karney.measuring.pieces import take, touching_balls
 from ...solvers.karney.measuring.planes import outline, place
-from .boundary import Boundary, Chain, finding_at, place_text
+from ..findings import finding_at, place_text
+from .boundary import Boundary, Chain
 from .slivers import Sliver, gaps_between, is_hole, sliver_of
 
 WIDEST_GAP_SHARE = 0.05

@@ -9,7 +9,8 @@ from ...geodesy import Finding, Severity, lines
 from ...geodesy.arrays import Floats, Indices
 from ...geodesy.points import PointList
 from ...geodesy.units import ARC_SECOND, format_length
-from .boundary import FEWEST_RING_ROWS, Boundary, Chain, finding_at
+from ..findings import finding_at
+from .boundary import FEWEST_RING_ROWS, Boundary, Chain
 
 _FAR_RATIO = 5
 _NEARBY_LEGS = 4

@@ -7,11 +7,11 @@ from typing import Self
 import numpy as np
 
 from ...geodesy import Finding, Severity
-from ...geodesy.arrays import Indices
+from ...geodesy.arrays import Indices, take
 from ...geodesy.units import format_length
 from ...solvers.karney.measuring.crossings import Contact, Crossings, find_crossings
-from ...solvers.karney.measuring.pieces import take
-from .boundary import FEWEST_RING_ROWS, Boundary, Chain, finding_at, place_text
+from ..findings import finding_at, place_text
+from .boundary import FEWEST_RING_ROWS, Boundary, Chain
 
 DOUBLING_BACK_DEG = 3.0
 SHARP_TURN_DEG = 10.0

@@ -9,7 +9,8 @@ import numpy as np
 
 from ...geodesy import Finding, InputError, Severity
 from ...geodesy.units import NAUTICAL_MILE, US_SURVEY_FOOT
-from .boundary import Boundary, against_limit, finding_at
+from ..findings import against_limit, finding_at
+from .boundary import Boundary
 
 _SQUARE_METRES = {
     "m2": 1.0,

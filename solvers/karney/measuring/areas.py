@@ -12,11 +12,10 @@ from collections.abc import Callable
 import numpy as np
 
 from ....geodesy import Ellipsoid, lines
-from ....geodesy.arrays import Flags, Floats
+from ....geodesy.arrays import Flags, Floats, take
 from ....geodesy.lines import Legs
 from ....geodesy.loxodrome import cos_latitude, longitude_difference
 from .nearest import find_nearest
-from .pieces import take
 from .precision import NOISE_M, leg_noise
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)

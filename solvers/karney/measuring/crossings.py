@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Flags, Floats, Indices, Texts
+from ....geodesy.arrays import Flags, Floats, Indices, Texts, first_of_each, take
 from ....geodesy.lines import Legs, Station
-from .pieces import Pieces, cut, first_of_each, neighbours, take
+from .pieces import Pieces, cut, neighbours
 from .precision import NOISE_M, crossing_error, leg_noise
 from .roots import sign_changes
 

@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Flags, Floats, Indices, Texts
+from ....geodesy.arrays import Flags, Floats, Indices, Texts, first_of_each, take
 from ....geodesy.lines import Legs
 from ....geodesy.planes import LambertPlane, Plane
 from .crossings import Contact
-from .pieces import cut, first_of_each, take
+from .pieces import cut
 from .planes import place, projector
 from .precision import NOISE_M, crossing_error, leg_noise
 from .roots import sign_changes

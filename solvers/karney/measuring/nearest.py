@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....geodesy import Ellipsoid, lines
-from ....geodesy.arrays import Floats, Indices
+from ....geodesy.arrays import Floats, Indices, first_of_each, take
 from ....geodesy.lines import Legs, Span, Station
 from ....geodesy.loxodrome import longitude_difference
-from .pieces import Pieces, closest, cut, first_of_each, take, within
+from ....geodesy.proximity import closest, within
+from .pieces import Pieces, cut
 from .precision import NOISE_M, leg_noise
 from .roots import sign_changes
 

@@ -4,32 +4,20 @@ A chord is never longer than its line, so a piece lies within half its length of
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
-from itertools import chain
-from typing import Any, TypeVar
+from dataclasses import dataclass
 
 import numpy as np
 
 from ....geodesy import InputError, lines
-from ....geodesy.arrays import Flags, Floats, Indices
+from ....geodesy.arrays import Flags, Floats, Indices, take
 from ....geodesy.lines import Legs, Station
 from ....geodesy.loxodrome import longitude_difference
-
-Columns = TypeVar("Columns", bound=Any)
+from ....geodesy.proximity import touching_balls
 
 _LONGEST_RADIANS = 0.05
 _WIDEST_DEG = 3.0
 _SHORTEST_M = 1e-6
-_FEW_PAIRS = 100_000
 _MOST_STATIONS = 3_000_000
-
-
-def take(record: Columns, selection: Indices | Flags) -> Columns:
-    """The selected rows of a dataclass of arrays, such as `Legs`."""
-    columns = {each.name: getattr(record, each.name) for each in fields(record)}
-    chosen = {name: column[selection] for name, column in columns.items() if isinstance(column, np.ndarray)}
-    selected: Columns = replace(record, **chosen)
-    return selected
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,56 +84,11 @@ def bisect(
     return _in_order(which, along)
 
 
-def within(centres: Floats, places: Floats, reach: Floats) -> tuple[Indices, Indices]:
-    """Each pair of a place and a centre no more than that place's `reach` apart, as their indices."""
-    if len(centres) * len(places) <= _FEW_PAIRS:
-        place, centre = np.nonzero(np.linalg.norm(places[:, None] - centres, axis=2) <= reach[:, None])
-        return place, centre
-    from scipy.spatial import KDTree
-
-    found = KDTree(centres).query_ball_point(places, reach)
-    counts = np.fromiter(map(len, found), np.intp, len(found))
-    return np.repeat(np.arange(len(places)), counts), np.fromiter(chain.from_iterable(found), np.intp)
-
-
-def closest(centres: Floats, places: Floats) -> Indices:
-    """The centre that is nearest by chord to each place."""
-    if len(centres) * len(places) <= _FEW_PAIRS:
-        return np.asarray(np.linalg.norm(places[:, None] - centres, axis=2).argmin(axis=1))
-    from scipy.spatial import KDTree
-
-    return np.asarray(KDTree(centres).query(places)[1], dtype=np.intp)
-
-
-def touching_balls(
-    centres: Floats, radii: Floats, other_centres: Floats, other_radii: Floats
-) -> tuple[Indices, Indices]:
-    """Each pair of balls that meet. The larger of two looks for the smaller, which keeps searches short."""
-    first, second = within(other_centres, centres, 2 * radii)
-    larger = radii[first] >= other_radii[second]
-    other_second, other_first = within(centres, other_centres, 2 * other_radii)
-    smaller = radii[other_first] < other_radii[other_second]
-    first, second = (
-        np.append(first[larger], other_first[smaller]),
-        np.append(second[larger], other_second[smaller]),
-    )
-    meet = (
-        np.linalg.norm(centres[first] - other_centres[second], axis=1) <= radii[first] + other_radii[second]
-    )
-    return first[meet], second[meet]
-
-
 def neighbours(first: Pieces, second: Pieces) -> tuple[Indices, Indices]:
     """Each pair of pieces that could share a point."""
     return touching_balls(
         first.centre, first.radius + _SHORTEST_M, second.centre, second.radius + _SHORTEST_M
     )
-
-
-def first_of_each(group: Indices, *ranks: Floats | Flags | Indices) -> Indices:
-    """The row of each group that sorts first by `ranks`, in order of group."""
-    order = np.lexsort((*reversed(ranks), group))
-    return np.asarray(order[np.diff(group[order], prepend=-1) != 0])
 
 
 def _in_order(which: Indices, along: Floats) -> tuple[Indices, Floats]:

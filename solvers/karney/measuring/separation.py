@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Floats, Indices
+from ....geodesy.arrays import Floats, Indices, first_of_each, take
 from ....geodesy.lines import Legs
 from .areas import lens_areas
 from .crossings import Contact, find_crossings
-from .pieces import first_of_each, take
 from .precision import NOISE_M
 
 _GOLDEN = (5**0.5 - 1) / 2

@@ -11,8 +11,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ....geodesy import ComputationError, Ellipsoid
-from ....geodesy.arrays import Flags, Floats, Indices
-from ..measuring.pieces import take
+from ....geodesy.arrays import Flags, Floats, Indices, take
 from ..sites import Sight
 from .coast import Coast
 from .tree import Shortlist, Tree, chord_slack

@@ -11,10 +11,9 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ....geodesy import InputError, lines
-from ....geodesy.arrays import Flags, Floats, Indices
+from ....geodesy.arrays import Flags, Floats, Indices, first_of_each
 from ....geodesy.baselines import Baselines
 from ..feet import mean_radius
-from ..measuring.pieces import first_of_each
 from ..sites import Sight, Sites, with_rays
 from .cleaning import SAME_PLACE_M, Cleaned, clean
 from .groups import matches

@@ -9,9 +9,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Floats, Indices
+from ....geodesy.arrays import Floats, Indices, first_of_each
 from ..feet import distance_to_legs
-from ..measuring.pieces import first_of_each
 from . import Network
 from .index import FeatureIndex
 from .trace import Trace, strays, trace

@@ -6,11 +6,10 @@ from typing import Self
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Floats, Indices
+from ....geodesy.arrays import Floats, Indices, first_of_each
 from ....geodesy.baselines import Baselines
 from ....geodesy.cores import in_threads, slices
 from ..feet import distance_to_legs
-from ..measuring.pieces import first_of_each
 from .tree import Tree, joined, leaves_of_legs, leaves_of_points
 
 _PLACES_AT_ONCE = 500

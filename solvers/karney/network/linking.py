@@ -8,8 +8,7 @@ node, so ties need no cases of their own.
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Flags, Floats, Indices
-from ..measuring.pieces import first_of_each, take
+from ....geodesy.arrays import Flags, Floats, Indices, first_of_each, take
 from ..meeting import NOISE_M
 from ..sites import LIMIT
 from .coast import Coast

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Flags, Floats, Indices
-from ..measuring.pieces import first_of_each, within
+from ....geodesy.arrays import Flags, Floats, Indices, first_of_each
+from ....geodesy.proximity import within
 from ..meeting import NOISE_M, condition, meet, step
 from ..sites import LIMIT, Sight
 from .cells import SMALLEST_CELL_M, Leaves
