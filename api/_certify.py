@@ -8,6 +8,7 @@ from .formats import Source
 from .geodesy import InputError, LineType
 from .geodesy.baselines import Baselines
 from .geodesy.cores import using_cores
+from .geodesy.options import flag_of, is_given
 from .geodesy.units import parse_length
 from .validators.certify import Rules, certify_against, certify_alone
 from .validators.certify.result import Certification
@@ -59,7 +60,7 @@ def certify(
         reading: `crs`, and the other options that say how to read and to shift the input.
     """
     job = Job(locals())
-    _refuse_idle_options(locals())
+    refuse_idle_options(locals())
     reach = Reach.from_options(limit, distance)
     tolerances = parse_length(tolerance, "--tolerance"), parse_length(leg_tolerance, "--leg-tolerance")
     given = [job.read("boundary", boundary, out_of_range_fails=baselines is None)]
@@ -70,10 +71,10 @@ def certify(
         common = job.common_datum(*given)
         result = certify_alone(common.lists[0], rules, closed=closed, area=area)
     else:
+        line = LineType.named(baselines_line or None, "--baselines-line") or job.line
         own = {key: value for key, value in (("crs", baselines_crs), ("line", baselines_line)) if value}
         given.append(job.read_baselines(baselines, **own))
         common = job.common_datum(*given)
-        line = LineType.named(baselines_line) or job.line
         joined = Baselines.from_points(common.lists[1], points_only=points_only, line=line)
         with using_cores(jobs):
             result = certify_against(common.lists[0], joined, reach, rules, common.accuracy_m)
@@ -86,7 +87,7 @@ def certify(
     return job.finish(result, common.datum)
 
 
-def _refuse_idle_options(arguments: dict[str, object]) -> None:
+def refuse_idle_options(arguments: dict[str, object]) -> None:
     """An option that would be ignored could leave a user believing in a check that was never made."""
     if arguments["baselines"] is None:
         idle, reason = (
@@ -96,5 +97,5 @@ def _refuse_idle_options(arguments: dict[str, object]) -> None:
     else:
         idle, reason = ["closed", "area"], "is checked only without --baselines"
     for name in idle:
-        if arguments[name] is not None and arguments[name] is not False:
-            raise InputError(f"--{name.replace('_', '-')} {reason}")
+        if is_given(arguments[name]):
+            raise InputError(f"{flag_of(name)} {reason}")

@@ -1,6 +1,5 @@
 """The `compare` function."""
 
-import math
 import os
 from collections import Counter
 from collections.abc import Sequence
@@ -14,7 +13,8 @@ from .datasets.cases.files import is_shipped
 from .geodesy import Finding, InputError
 from .geodesy.cores import available_cores
 from .geodesy.crs import Datum
-from .geodesy.units import parse_length
+from .geodesy.options import as_list, optional_number
+from .geodesy.units import optional_length
 from .solvers import SOLVER_NAMES
 from .validators.compare.comparison import Comparison, Export, run, summarise
 from .validators.compare.contenders import SolverChoice, contenders
@@ -76,12 +76,12 @@ def compare(
     """
     job = Job(locals())
     limits = Limits(
-        _length(max_error, "--max-error"),
-        _length(max_error_per_condition, "--max-error-per-condition"),
-        _number(min_solved, "--min-solved", 0, 1),
+        optional_length(max_error, "--max-error"),
+        optional_length(max_error_per_condition, "--max-error-per-condition"),
+        optional_number(min_solved, "--min-solved", 0, 1),
     )
-    _number(timeout, "--timeout", 1e-3)
-    _number(jobs, "--jobs", 0)
+    optional_number(timeout, "--timeout", 1e-3)
+    optional_number(jobs, "--jobs", 0, whole=True)
     named = solver is not None or results is not None
     if export is not None and (named or limits != Limits()):
         raise InputError("--export only writes problems: give --solver, --results and limits in another run")
@@ -94,11 +94,11 @@ def compare(
     cases, findings, datum = _gather(job, datasets, baselines, bool(points_only))
     cases = select_cases(
         cases,
-        problems=_listed(problem, "--problem"),
-        regimes=_listed(regime, "--regime"),
-        ids=_listed(case, "--case"),
-        max_size_m=_length(max_size, "--max-size", at_sea=True),
-        max_condition=_number(max_condition, "--max-condition", 1),
+        problems=_names(problem, "--problem"),
+        regimes=_names(regime, "--regime"),
+        ids=_names(case, "--case"),
+        max_size_m=optional_length(max_size, "--max-size", at_sea=True),
+        max_condition=optional_number(max_condition, "--max-condition", 1),
     )
     if export is not None:
         job.write(Path(export), lambda _: problems_text(cases, Path(export)))
@@ -114,7 +114,7 @@ def compare(
     for each in entrants:
         if each.name in scores:
             raise InputError(f"--solver: {each.name!r} is also the name of the results file")
-        found = run(each, cases, limits, available_cores() if jobs is None else int(jobs), timeout)
+        found = run(each, cases, limits, available_cores() if jobs is None else jobs, timeout)
         scores[each.name] = found if timings else [replace(one, seconds=None) for one in found]
     return job.finish(summarise(scores, cases, limits, must_solve=named, findings=findings), datum)
 
@@ -122,7 +122,7 @@ def compare(
 def _gather(
     job: Job, datasets: Any, baselines: BaselineSources | None, points_only: bool
 ) -> tuple[list[Case], list[Finding], Datum | None]:
-    sources = _listed(datasets, "datasets", (str, os.PathLike))
+    sources = _names(datasets, "datasets", (str, os.PathLike))
     if baselines is None:
         cases = load_cases(sources)
         if sources:
@@ -142,21 +142,8 @@ def _gather(
     return cases, [*given.findings, *common.findings, *findings], common.datum
 
 
-def _listed(value: Any, name: str, kinds: tuple[type, ...] = (str,)) -> list[Any]:
-    values = [] if value is None else list(value) if isinstance(value, list | tuple) else [value]
+def _names(value: Any, name: str, kinds: tuple[type, ...] = (str,)) -> list[Any]:
+    values = as_list(value)
     if not all(isinstance(each, kinds) for each in values) or (value is not None and not values):
         raise InputError(f"{name}: {value!r} is not a name, or a list of one or more")
     return values
-
-
-def _length(value: str | float | None, name: str, *, at_sea: bool = False) -> float | None:
-    return None if value is None else parse_length(value, name, at_sea=at_sea)
-
-
-def _number(value: float | None, name: str, least: float, most: float = math.inf) -> float | None:
-    if value is not None and (
-        isinstance(value, bool) or not isinstance(value, int | float) or not least <= value <= most
-    ):
-        span = f"of {least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
-        raise InputError(f"{name}: {value!r} is not a number {span}")
-    return value

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ._certify import _refuse_idle_options, certify
+from ._certify import certify, refuse_idle_options
 from ._compare import compare
 from ._job import Job, PathLike
 from ._measure import measure
-from ._shift import _check_combination, shift
+from ._shift import check_combination, shift
 from .geodesy import InputError
 from .reports.gate.junit import junit_text
 from .reports.gate.markdown import markdown_text
@@ -92,8 +92,8 @@ def _command(function: Callable[..., Result], *vets: Callable[[dict[str, Any]], 
 
 
 COMMANDS = {
-    "certify": _command(certify, _refuse_idle_options),
+    "certify": _command(certify, refuse_idle_options),
     "compare": _command(compare, vet_compare),
     "measure": _command(measure, vet_measure),
-    "shift": _command(shift, _check_combination, vet_shift),
+    "shift": _command(shift, check_combination, vet_shift),
 }

@@ -49,13 +49,11 @@ class Job:
         self._beside: dict[Path, Callable[[Any], str]] = {}
         self.choice = OperationChoice.from_options(inputs)
         if self.choice.grids:
-            self._options["grid_file"] = [
-                self._record_file("grid_file", path) for path in self.choice.grid_files
-            ]
+            self._options["grid_file"] = [self.keep("grid_file", path) for path in self.choice.grid_files]
 
     @property
     def line(self) -> LineType | None:
-        """The type of legs that name none, if the user gave one. Reading a list checks the option."""
+        """The type of legs that name none, if the user gave one."""
         return LineType.named(self._reading.get("line"))
 
     def read(
@@ -64,18 +62,20 @@ class Job:
         """The list that the argument `role` names. `overrides` replace reading options for this list."""
         options: Any = {**self._reading, **overrides}
         points = formats.read_points(source, options, name=role, out_of_range_fails=out_of_range_fails)
-        self._options[role] = self._record(role, source, points)
+        self._options[role] = self._keep_list(role, source, points)
         return points
 
     def read_baselines(self, sources: BaselineSources, **overrides: Any) -> PointList:
         options: Any = {**self._reading, **overrides}
         points = formats.read_baselines(sources, options)
         if isinstance(sources, Mapping):
-            places: Any = {party: self._record("baselines", each, points) for party, each in sources.items()}
+            places: Any = {
+                party: self._keep_list("baselines", each, points) for party, each in sources.items()
+            }
         elif isinstance(sources, list | tuple) and all(map(_is_path, sources)):
-            places = [self._record("baselines", each, points) for each in sources]
+            places = [self._keep_list("baselines", each, points) for each in sources]
         else:
-            places = self._record("baselines", sources, points)
+            places = self._keep_list("baselines", sources, points)
         self._options["baselines"] = places
         return points
 
@@ -84,12 +84,20 @@ class Job:
         return to_common_datum(lists, target or lists[0].datum, self.choice)
 
     def attach(self, role: str, path: PathLike) -> None:
-        """Records a file that the command reads by other means, such as a grid."""
-        self._options[role] = self._record_file(role, Path(path))
+        """Records a file that the command reads by other means than `read`."""
+        self._options[role] = self.keep(role, path)
 
     def keep(self, role: str, path: PathLike) -> str:
-        """Records one of several files of an argument, and returns its place for `record`."""
-        return self._record_file(role, Path(path))
+        """Lists a file among the inputs, and returns its place in the report, for `record`."""
+        path = Path(path)
+        folder = Path(role)
+        while folder / path.name in self._copies:
+            folder /= "next"
+        for each in formats.input_files(path):
+            self._copies[folder / each.name] = each
+            name = (folder / each.name).relative_to(role).as_posix()
+            self._records.append(InputRecord(role, name, checksum(each), each.stat().st_size))
+        return (folder / path.name).as_posix()
 
     def record(self, role: str, value: Any) -> None:
         """Records an argument in another form than it was given in."""
@@ -115,22 +123,12 @@ class Job:
             write_report(result, Path(self._out), self._copies, beside)
         return result
 
-    def _record(self, role: str, source: Any, points: PointList) -> str | None:
+    def _keep_list(self, role: str, source: Any, points: PointList) -> str | None:
         if _is_path(source):
-            return self._record_file(role, Path(source))
+            return self.keep(role, source)
         digest = hashlib.sha256(points.lat.tobytes() + points.lon.tobytes()).hexdigest()
         self._records.append(InputRecord(role, "coordinates given in memory", digest, None))
         return None
-
-    def _record_file(self, role: str, path: Path) -> str:
-        folder = Path(role)
-        while folder / path.name in self._copies:
-            folder /= "next"
-        for each in formats.input_files(path):
-            self._copies[folder / each.name] = each
-            name = (folder / each.name).relative_to(role).as_posix()
-            self._records.append(InputRecord(role, name, checksum(each), each.stat().st_size))
-        return (folder / path.name).as_posix()
 
 
 def _is_path(source: object) -> bool:

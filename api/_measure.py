@@ -7,7 +7,9 @@ from typing import Literal, TypeAlias, Unpack, overload
 from ._job import Job, PathLike
 from .formats import Source
 from .geodesy import InputError, LineType
+from .geodesy.options import optional_number
 from .geodesy.points import PointList
+from .geodesy.units import optional_length
 from .solvers.karney.measuring.planes import GridPlane
 from .validators.datum import CommonDatum, InputOptions
 from .validators.measure import options
@@ -156,16 +158,15 @@ def measure(
     arguments = dict(locals())
     job = Job(arguments)
     options.check_kind(kind, arguments)
-    checker = Checker(options.whole_number(sample, "--sample", 1) or DEFAULT_SAMPLE)
-    expected = options.whole_number(expect_crossings, "--expect-crossings", 0)
-    line = options.line_type(reading.get("line"), "--line")
+    checker = Checker(optional_number(sample, "--sample", 1, whole=True) or DEFAULT_SAMPLE)
+    expected = optional_number(expect_crossings, "--expect-crossings", 0, whole=True)
     grid = options.grid_request(plane, x, y, spacing, origin, degree) if kind == "grid" else None
     lists = [job.read("file", file)]
     if other is not None:
         lists.append(job.read("other", other, crs=reading.get("crs") if other_crs is None else other_crs))
     common = _on_plane_datum(job, lists[0], grid.plane) if grid else job.common_datum(*lists)
     points = replace(common.lists[0], findings=common.lists[0].findings + common.findings)
-    boundary = boundary_of(points, common.accuracy_m[0], line, closed=closed or kind == "area")
+    boundary = boundary_of(points, common.accuracy_m[0], job.line, closed=closed or kind == "area")
     result: Measurement
     if grid:
         result = measure_grid(boundary, grid, checker, expected=expected)
@@ -176,7 +177,7 @@ def measure(
         )
         result = measure_area(boundary, checker, expected=stated, tolerance=tolerance)
     elif kind == "legs":
-        widest = options.optional_length(max_separation, "--max-separation")
+        widest = optional_length(max_separation, "--max-separation")
         result = measure_legs(
             boundary,
             checker,
@@ -185,11 +186,11 @@ def measure(
             max_separation=widest,
         )
     elif kind == "crossings":
-        second = boundary_of(common.lists[1], common.accuracy_m[1], line)
+        second = boundary_of(common.lists[1], common.accuracy_m[1], job.line)
         result = measure_crossings(boundary, second, checker, expected=expected)
     else:
-        shortest = options.line_type(by, "--by") or LineType.GEODESIC
-        least = options.optional_length(min_clearance, "--min-clearance", at_sea=True)
+        shortest = LineType.named(by, "--by") or LineType.GEODESIC
+        least = optional_length(min_clearance, "--min-clearance", at_sea=True)
         result = measure_nearest(
             boundary, common.lists[1], common.accuracy_m[1], checker, by=shortest, min_clearance=least
         )

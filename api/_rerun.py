@@ -16,11 +16,12 @@ from ._job import NOT_RECORDED
 from .datasets.cases.files import is_shipped, read_text
 from .formats import input_files
 from .geodesy import BoundaryQAError, InputError
+from .geodesy.options import members
 from .solvers import SOLVER_NAMES
 from .validators.compare.contenders import EXAMPLES
 from .validators.datum import InputOptions
 from .validators.gate.file import read_gate_file
-from .validators.gate.values import files_named, members
+from .validators.gate.values import files_named
 from .validators.result import Result
 from .validators.verify.report import Report, strings_in
 

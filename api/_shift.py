@@ -5,10 +5,11 @@ from typing import Any, Unpack, overload
 
 from ._job import Job, PathLike
 from .formats import Source
-from .geodesy import InputError, LineType
+from .geodesy import InputError
 from .geodesy.crs import find_datum
+from .geodesy.options import flag_of, is_given
 from .geodesy.points import PointList
-from .geodesy.units import parse_length
+from .geodesy.units import optional_length, parse_length
 from .validators.datum import InputOptions, datums_of, same_datum
 from .validators.measure.options import grid_request
 from .validators.shift import JudgedShift, Leases, Relation, Shift, StudyOptions, relate, study_shift
@@ -126,31 +127,26 @@ def shift(
     33.73
     """
     job = Job(arguments := dict(locals()))
-    _check_combination(arguments)
+    check_combination(arguments)
     target = find_datum(to, "--to")
     points = _read_list(job, file, from_, reading.get("crs"))
     if against is not None:
         second = _read(job, "against", against, "--to", to, columns=against_columns or reading.get("columns"))
         allowed = parse_length(_DEFAULT_TOLERANCE if tolerance is None else tolerance, "--tolerance")
         return job.finish(relate(points, second, target, job.choice, allowed), target)
-    line = str(reading.get("line") or "").lower().replace("rhumb", "loxodrome")
     options = StudyOptions(
-        LineType(line) if line else None,
+        job.line,
         unordered,
         closed,
-        None if max_shift is None else parse_length(max_shift, "--max-shift"),
+        optional_length(max_shift, "--max-shift"),
         None if facilities is None else _read_facilities(job, facilities, facilities_crs),
         _leases(plane, spacing, origin),
     )
     return job.finish(study_shift(points, target, job.choice, options), target)
 
 
-def _check_combination(arguments: dict[str, Any]) -> None:
-    given = {
-        name: "--" + name.replace("_", "-")
-        for name, v in arguments.items()
-        if v is not None and v is not False
-    }
+def check_combination(arguments: dict[str, Any]) -> None:
+    given = {name: flag_of(name) for name, value in arguments.items() if is_given(value)}
     for name, needed in _NEEDS.items():
         if name in given and needed not in given:
             raise InputError(f"{given[name]}: needs --{needed} as well")

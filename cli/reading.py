@@ -3,13 +3,10 @@
 import argparse
 
 
-def add_reading_options(parser: argparse.ArgumentParser, *, crs: bool = True) -> None:
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """Adds a flag for each key of `ReadingOptions`. A flag that is not given is None."""
     add = parser.add_argument_group("reading files").add_argument
-    if crs:
-        add(
-            "--crs", help="EPSG code, name (WGS84, NAD27), WKT or PROJ string; needed unless the file has one"
-        )
+    add("--crs", help="EPSG code, name (WGS84, NAD27), WKT or PROJ string; needed unless the file has one")
     add(
         "--hemisphere",
         type=str.upper,

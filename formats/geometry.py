@@ -142,11 +142,11 @@ class _Vertices:
 
 
 def _vertex_table(
-    attributes: Table, roles: Roles, owners: Indices, xy: Floats, added: Mapping[str, Texts] = {}
+    attributes: Table, roles: Roles, owners: Indices, xy: Floats, added: Mapping[str, Texts | Floats] = {}
 ) -> Table:
     crs = attributes.crs
     scale = degrees_per_unit(crs) if crs is not None and crs.is_geographic else 1.0
-    added = {"x": xy[:, 0] * scale, "y": xy[:, 1] * scale, **added}  # type: ignore[dict-item]
+    added = {"x": xy[:, 0] * scale, "y": xy[:, 1] * scale, **added}
     headings = [*added, *attributes.headings]
     table = Table(
         attributes.name,

@@ -105,7 +105,7 @@ def shoot_legs(
                 raise InputError("the leg starts from a row that has no position")
             azimuth = _azimuth(text_of(table.columns[roles["azimuth"][0]][index]))
             length = read_length(table, roles["length"][0], index, at_sea=True)
-            rhumb = LineType(types[index] or _kind(options.get("line") or "geodesic")).is_rhumb
+            rhumb = LineType(types[index] or LineType.named(options.get("line")) or "geodesic").is_rhumb
             leg = np.array([azimuth]), np.array([length]), np.array([rhumb])
             ellipsoid = cached_datum(crs).ellipsoid
             end = lines.direct(ellipsoid, lat[before], lon[before], *leg)

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import TypedDict
 
-from ..geodesy import InputError
+from ..geodesy import InputError, LineType
+from ..geodesy.options import flag_of
 
 
 class ReadingOptions(TypedDict, total=False):
@@ -29,11 +30,7 @@ class ReadingOptions(TypedDict, total=False):
     skip_bad_rows: bool | None
 
 
-_CHOICES = {
-    "hemisphere": ("NE", "NW", "SE", "SW"),
-    "line": ("geodesic", "loxodrome", "rhumb"),
-    "decimal": (".", ","),
-}
+_CHOICES = {"hemisphere": ("NE", "NW", "SE", "SW"), "decimal": (".", ",")}
 _TYPES: dict[str, tuple[type, ...]] = {
     "columns": (str, Mapping),
     "encoding": (str,),
@@ -47,8 +44,9 @@ _TYPES: dict[str, tuple[type, ...]] = {
 
 def check_options(options: ReadingOptions) -> None:
     """Refuses a misspelt option or value, which would otherwise be ignored."""
+    LineType.named(options.get("line"))
     for key, value in options.items():
-        flag = "--" + key.replace("_", "-")
+        flag = flag_of(key)
         if key not in ReadingOptions.__annotations__:
             raise InputError(
                 f"{key!r} is not an option; for reading: {', '.join(ReadingOptions.__annotations__)}"

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-from .errors import InputError
+from .options import optional_number
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -19,9 +19,8 @@ _cores: ContextVar[int] = ContextVar("cores", default=1)
 @contextmanager
 def using_cores(jobs: int | None) -> Iterator[None]:
     """None means every core, up to eight. No result depends on the number."""
-    if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1):
-        raise InputError(f"--jobs: {jobs!r} is not a whole number of 1 or more")
-    token = _cores.set(jobs or min(available_cores(), _MOST_UNASKED))
+    asked = optional_number(jobs, "--jobs", 1, whole=True)
+    token = _cores.set(asked or min(available_cores(), _MOST_UNASKED))
     try:
         yield
     finally:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeAlias
 
+from .errors import InputError
+
 
 class LineType(StrEnum):
     """How two positions are joined. Each type goes the shorter way round in longitude."""
@@ -14,9 +16,14 @@ class LineType(StrEnum):
     PARALLEL = "parallel"
 
     @classmethod
-    def named(cls, option: str | None) -> "LineType | None":
-        """The type that a checked `--line` option names, if it is given."""
-        return cls(option.lower().replace("rhumb", "loxodrome")) if option else None
+    def named(cls, word: str | None, option: str = "--line") -> "LineType | None":
+        """The type that an option names, if it is given. Only a file's row can name the other two."""
+        if word is None:
+            return None
+        types = {"geodesic": cls.GEODESIC, "loxodrome": cls.LOXODROME, "rhumb": cls.LOXODROME}
+        if str(word).lower() not in types:
+            raise InputError(f"{option}: {word!r} is not one of {', '.join(map(repr, types))}")
+        return types[str(word).lower()]
 
     @property
     def is_rhumb(self) -> bool:

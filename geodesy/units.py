@@ -43,6 +43,10 @@ def parse_length(value: str | float, name: str, *, at_sea: bool = False) -> floa
     return metres
 
 
+def optional_length(value: str | float | None, name: str, *, at_sea: bool = False) -> float | None:
+    return None if value is None else parse_length(value, name, at_sea=at_sea)
+
+
 def _text_to_metres(text: str, name: str, at_sea: bool) -> float:
     match = _LENGTH.fullmatch(text.strip())
     unit = match[2].replace("µ", "u").replace("μ", "u") if match else ""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import Any
 
+from ...geodesy.options import flag_of, members
 from ...geodesy.units import format_length
 from ...validators.compare.comparison import Comparison
 from ...validators.compare.scoring import DEFAULT_ERROR_M, ROUNDING_M, Score
@@ -132,10 +133,8 @@ def _command(score: Score, options: Mapping[str, Any]) -> str:
 
 
 def _flag(key: str, value: Any) -> list[str]:
-    flag = f"--{key.replace('_', '-')}"
-    values = (
-        list(value.values()) if isinstance(value, dict) else value if isinstance(value, list) else [value]
-    )
+    flag = flag_of(key)
+    values = members(value)
     if key in ("baselines", "grid_file"):
         values = [PurePosixPath(str(each)).name for each in values]
     if key == "baselines" or value is True:

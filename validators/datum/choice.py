@@ -12,6 +12,7 @@ from typing import Any, Self, TypedDict
 from ...formats import ReadingOptions
 from ...formats.grids import ShiftGrid, read_grid
 from ...geodesy import InputError
+from ...geodesy.options import as_list
 from ...geodesy.shifts import Helmert
 from ...geodesy.units import parse_length
 
@@ -57,7 +58,7 @@ class OperationChoice:
         accuracy = options.get("operation_accuracy")
         return cls(
             _parse_codes(options.get("operation")),
-            tuple(map(Path, _as_list(options.get("grid_file")))),
+            tuple(map(Path, as_list(options.get("grid_file")))),
             _parse_helmert(options.get("helmert"), options.get("convention")),
             math.inf if accuracy is None else parse_length(accuracy, "--operation-accuracy"),
             bool(options.get("outside_area")),
@@ -73,13 +74,9 @@ class OperationChoice:
         return tuple(map(read_grid, self.grid_files))
 
 
-def _as_list(value: Any) -> list[Any]:
-    return [] if value is None else list(value) if isinstance(value, list | tuple) else [value]
-
-
 def _parse_codes(given: Any) -> tuple[int, ...]:
     codes = []
-    for text in (part.strip() for each in _as_list(given) for part in re.split("[+,]", str(each))):
+    for text in (part.strip() for each in as_list(given) for part in re.split("[+,]", str(each))):
         if not (match := _CODE.fullmatch(text)):
             raise InputError(f"--operation: {text[:80]!r} is not an EPSG code, such as EPSG:1241")
         codes.append(int(match[1]))

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from ...datasets.cases.files import is_shipped
 from ...geodesy import InputError
 from ...geodesy.crs import find_crs, find_datum
+from ...geodesy.options import members, optional_number
 from ...geodesy.units import parse_length
 from ..certify.rounding import parse_precision
 from ..tenement.stated_area import parse_area
@@ -26,10 +27,8 @@ def _typed(words: str, *types: type) -> Rule:
 
 def _number(least: float, most: float = math.inf, *, whole: bool = False) -> Rule:
     def rule(value: Any, key: str) -> None:
-        is_number = type(value) is int or (type(value) is float and not whole and math.isfinite(value))
-        if not (is_number and least <= value <= most):
-            span = f"of {least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
-            raise InputError(f"{key}: {value!r} is not a {'whole ' * whole}number {span}")
+        if optional_number(value, key, least, most, whole=whole) == math.inf:
+            raise InputError(f"{key}: {value!r} is not a finite number")
 
     return rule
 
@@ -109,11 +108,6 @@ _KEYS_BY_RULE: list[tuple[Rule, str]] = [
 ]
 RULES = {key: rule for rule, keys in _KEYS_BY_RULE for key in keys.split()}
 _FILE_KEYS = ("boundary", "file", "other", "facilities", "against", "results", "grid_file", "baselines")
-
-
-def members(value: Any) -> list[Any]:
-    """The values of a table or a list, or the one value given."""
-    return list(value.values()) if isinstance(value, dict) else value if isinstance(value, list) else [value]
 
 
 def files_named(options: dict[str, Any]) -> list[str]:

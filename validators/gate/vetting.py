@@ -8,12 +8,13 @@ from typing import Any, cast
 
 from ...datasets.cases import load_cases, select_cases
 from ...formats.options import ReadingOptions, check_options
-from ...geodesy import InputError
-from ...geodesy.units import parse_length
+from ...geodesy import InputError, LineType
+from ...geodesy.options import members
+from ...geodesy.units import optional_length
 from ..compare.contenders import contenders
 from ..datum import DatumOptions, OperationChoice
-from ..measure.options import check_kind, grid_request, line_type
-from .values import existing_file, members
+from ..measure.options import check_kind, grid_request
+from .values import existing_file
 
 
 def vet_reading(options: dict[str, Any]) -> None:
@@ -21,7 +22,7 @@ def vet_reading(options: dict[str, Any]) -> None:
     check_options(cast(ReadingOptions, reading))
     OperationChoice.from_options(cast(DatumOptions, options))
     for key in ("baselines_line", "by"):
-        line_type(options.get(key), key)
+        LineType.named(options.get(key), key)
 
 
 def vet_compare(arguments: dict[str, Any]) -> None:
@@ -32,13 +33,12 @@ def vet_compare(arguments: dict[str, Any]) -> None:
         datasets, problems, regimes, ids = (
             members(arguments[key] or []) for key in ("datasets", "problem", "regime", "case")
         )
-        size = arguments["max_size"]
         select_cases(
             load_cases(datasets),
             problems=problems,
             regimes=regimes,
             ids=ids,
-            max_size_m=None if size is None else parse_length(size, "max_size"),
+            max_size_m=optional_length(arguments["max_size"], "max_size"),
             max_condition=arguments["max_condition"],
         )
 

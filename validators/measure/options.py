@@ -1,11 +1,12 @@
 """The options of `measure`, from what a user wrote to metres and counts."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-from ...geodesy import InputError, LineType
-from ...geodesy.units import parse_length
+from ...geodesy import InputError
+from ...geodesy.options import as_list, flag_of, is_given, optional_number
+from ...geodesy.units import optional_length, parse_length
 from ...solvers.karney.measuring.blocks import BlockGrid
 from ...solvers.karney.measuring.planes import GridPlane, find_plane
 from .grid import GridRequest
@@ -26,8 +27,8 @@ def check_kind(kind: str, arguments: Mapping[str, Any]) -> None:
         raise InputError(f"measure: {kind!r} is not one of {', '.join(OPTIONS_BY_KIND)}")
     own = OPTIONS_BY_KIND[kind]
     for name in sorted({name for names in OPTIONS_BY_KIND.values() for name in names} - set(own)):
-        if arguments[name] is not None and arguments[name] is not False:
-            shown = "a second file" if name == "other" else "--" + name.replace("_", "-")
+        if is_given(arguments[name]):
+            shown = "a second file" if name == "other" else flag_of(name)
             raise InputError(f"measure {kind} does not take {shown}")
     if "other" in own and arguments["other"] is None:
         raise InputError(f"measure {kind} needs a second file")
@@ -35,25 +36,6 @@ def check_kind(kind: str, arguments: Mapping[str, Any]) -> None:
         raise InputError("--area-tolerance needs --expect-area")
     if not isinstance(arguments["closed"], bool):
         raise InputError(f"--closed: {arguments['closed']!r} is neither true nor false")
-
-
-def line_type(name: str | None, option: str) -> LineType | None:
-    if name is None:
-        return None
-    if (word := str(name).lower()) not in ("geodesic", "loxodrome", "rhumb"):
-        raise InputError(f"{option}: {name!r} is neither geodesic nor loxodrome")
-    return LineType.GEODESIC if word == "geodesic" else LineType.LOXODROME
-
-
-def whole_number(value: int | None, option: str, least: int, most: float = math.inf) -> int | None:
-    if value is None or (isinstance(value, int) and not isinstance(value, bool) and least <= value <= most):
-        return value
-    span = f"of {least} or more" if most == math.inf else f"from {least} to {most}"
-    raise InputError(f"{option}: {value!r} is not a whole number {span}")
-
-
-def optional_length(value: str | float | None, option: str, *, at_sea: bool = False) -> float | None:
-    return None if value is None else parse_length(value, option, at_sea=at_sea)
 
 
 def trace_tolerance(value: str | float | None) -> float | None:
@@ -64,7 +46,7 @@ def trace_tolerance(value: str | float | None) -> float | None:
 
 def distances(values: object) -> list[float]:
     """As for any distance at sea, "nm" is refused; but zero, the start of the line, is allowed."""
-    return [parse_length(each, "--at", at_sea=parse_length(each, "--at") > 0) for each in _listed(values)]
+    return [parse_length(each, "--at", at_sea=parse_length(each, "--at") > 0) for each in as_list(values)]
 
 
 def grid_request(
@@ -79,7 +61,7 @@ def grid_request(
         raise InputError("measure grid needs --plane, the projected CRS of the lease grid")
     plane = find_plane(crs)
     eastings, northings = (
-        [_coordinate(each, name, plane) for each in _listed(values)]
+        [_coordinate(each, name, plane) for each in as_list(values)]
         for values, name in ((x, "--x"), (y, "--y"))
     )
     side = optional_length(spacing, "--spacing", at_sea=True)
@@ -89,14 +71,17 @@ def grid_request(
         raise InputError("measure grid needs --x, --y or --spacing")
     blocks = None if side is None else BlockGrid(plane.plane, side, _origin(origin, plane))
     return GridRequest(
-        plane, {"x": eastings, "y": northings}, blocks, whole_number(degree, "--degree", 1, HIGHEST_DEGREE)
+        plane,
+        {"x": eastings, "y": northings},
+        blocks,
+        optional_number(degree, "--degree", 1, HIGHEST_DEGREE, whole=True),
     )
 
 
 def _origin(origin: object, plane: GridPlane) -> tuple[float, float]:
     if origin is None:
         return 0.0, 0.0
-    values = origin.split(",") if isinstance(origin, str) else _listed(origin)
+    values = origin.split(",") if isinstance(origin, str) else as_list(origin)
     if len(values) != 2:
         raise InputError(f"--origin: {origin!r} is not two coordinates, X,Y")
     return _coordinate(values[0], "--origin", plane), _coordinate(values[1], "--origin", plane)
@@ -112,7 +97,3 @@ def _coordinate(value: Any, option: str, plane: GridPlane) -> float:
     if not math.isfinite(metres):
         raise InputError(f"{option}: {value!r} is not a finite coordinate")
     return metres
-
-
-def _listed(values: object) -> Sequence[Any]:
-    return () if values is None else values if isinstance(values, list | tuple) else (values,)
