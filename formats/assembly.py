@@ -10,6 +10,7 @@ from ..geodesy import Finding, InputError, Severity
 from ..geodesy.arrays import Flags, Texts
 from ..geodesy.crs import Datum
 from ..geodesy.points import PointList
+from ..geodesy.wording import counted
 from .coordinates import AngleColumn, Coordinate, is_packed
 from .headings import Roles, assign_roles, chosen_columns, note_missing_columns
 from .legs import read_accuracies, read_line_types, shoot_legs, shot_rows
@@ -204,8 +205,7 @@ def _refuse(name: str, problems: Sequence[Problem], *, offer_skipping: bool = Tr
     if rest := [row for rows in list(grouped.values())[_MOST_CAUSES_SHOWN:] for row in rows]:
         entries.append(f"also {_rows(rest)}")
     count = len({problem.row for problem in problems})
-    rows_word = "rows" if count > 1 else "row"
-    head = f"{name}, " if len(entries) == 1 else f"{name}: {count:,} {rows_word} cannot be read:\n  "
+    head = f"{name}, " if len(entries) == 1 else f"{name}: {counted(count, 'row')} cannot be read:\n  "
     settled = all("; give --" in problem.cause for problem in problems)
     advice = "\nCorrect the file, or give --skip-bad-rows to go on without such rows."
     raise InputError(head + "\n  ".join(entries) + (advice if offer_skipping and not settled else ""))

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 # A spreadsheet that is set for another locale also starts a cell after a semicolon, a tab or a line break.
 _FORMULA_START = re.compile(r"""^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[ "]*[=+\-@])""")
@@ -20,6 +20,11 @@ def csv_text(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     writer.writerow(map(_cell, headings))
     writer.writerows(map(_cell, row) for row in rows)
     return text.getvalue()
+
+
+def records_text(records: Sequence[Mapping[str, object]]) -> str:
+    """A row for each of one or more records that have the same keys."""
+    return csv_text(list(records[0]), (list(record.values()) for record in records))
 
 
 def _cell(value: object) -> object:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from ..geodesy import InputError, Severity
+from ..geodesy.wording import first_few
 from .options import ReadingOptions
-from .table import Table, listed, quoted, text_of
+from .table import Table, quoted, text_of
 from .words import AXIS_OF, AXIS_WORDS, HEMISPHERES, Axis, by_word, fold, words_of
 
 Roles: TypeAlias = dict[str, list[int]]
@@ -168,7 +169,7 @@ def assign_roles(table: Table, options: ReadingOptions) -> Roles:
         return table.fixed_roles
     roles = _decided(table, candidate_roles(table.headings, options), options)
     if not has_coordinates(roles):
-        columns = listed([quoted(heading) for heading in table.headings])
+        columns = first_few([quoted(heading) for heading in table.headings])
         raise InputError(
             f"{table.name}: no latitude and longitude among the columns {columns}; "
             "head them lat and lon, or give --columns lat=HEADING,lon=HEADING"
@@ -246,6 +247,6 @@ def _choose(name: str, role: str, places: list[int], headings: Sequence[str]) ->
         ranks = [_RANK.get(_squeezed(headings[place]), len(_RANK)) for place in places]
         best = [place for place, rank in zip(places, ranks, strict=True) if rank == min(ranks)]
     if len(best) != 1:
-        rivals = listed([f"{quoted(headings[place])} (column {place + 1})" for place in places])
+        rivals = first_few([f"{quoted(headings[place])} (column {place + 1})" for place in places])
         raise InputError(f"{name}: {role} could be any of {rivals}; choose with --columns {role}=HEADING")
     return best

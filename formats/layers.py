@@ -8,11 +8,12 @@ import numpy as np
 
 from ..geodesy import InputError, Severity
 from ..geodesy.crs import find_crs
+from ..geodesy.wording import first_few
 from .archives import Archive
 from .geometry import from_shapely
 from .limits import MOST_ROWS, check_limit
 from .options import ReadingOptions
-from .table import Table, listed, quoted
+from .table import Table, quoted
 
 SHAPEFILE_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 # GDAL goes by content, and some of its formats open other files. So only these two reach it.
@@ -60,7 +61,7 @@ def _chosen(layers: list[str], name: str, wanted: str | None) -> str:
     if not layers:
         raise InputError(f"{name}: has no layer with geometries")
     raise InputError(
-        f"{name}: has the layers {listed(list(map(quoted, layers)))}; give --layer with one of them"
+        f"{name}: has the layers {first_few(list(map(quoted, layers)))}; give --layer with one of them"
     )
 
 

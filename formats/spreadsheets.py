@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..geodesy import InputError
+from ..geodesy.wording import first_few
 from .archives import Archive
 from .grid import ROWS_SEARCHED, Grid, find_header, read_grid
 from .limits import MOST_CELLS, check_limit
 from .options import ReadingOptions
-from .table import Table, listed, quoted
+from .table import Table, quoted
 
 
 def check_extent(archive: Archive) -> None:
@@ -38,10 +39,12 @@ def read_workbook(data: bytes, name: str, options: ReadingOptions) -> Table:
             if header := find_header(top, options):
                 found[title] = grid, header
     if len(found) > 1:
-        raise InputError(f"{name}: sheets {listed(list(map(quoted, found)))} have coordinates; give --sheet")
+        raise InputError(
+            f"{name}: sheets {first_few(list(map(quoted, found)))} have coordinates; give --sheet"
+        )
     if not found:
         raise InputError(
-            f"{name}: no latitude and longitude headings in sheet {listed(list(map(quoted, sheets)))}; "
+            f"{name}: no latitude and longitude headings in sheet {first_few(list(map(quoted, sheets)))}; "
             "head the columns lat and lon, or give --columns, such as --columns lat=2,lon=3"
         )
     return read_grid(*found.popitem()[1], name, options)
@@ -67,4 +70,4 @@ def _title(titles: list[str], wanted: str, name: str) -> str:
         return wanted
     if wanted.isdecimal() and 0 < int(wanted) <= len(titles):
         return titles[int(wanted) - 1]
-    raise InputError(f"{name}: --sheet {quoted(wanted)} is not one of {listed(list(map(quoted, titles)))}")
+    raise InputError(f"{name}: --sheet {quoted(wanted)} is not one of {first_few(list(map(quoted, titles)))}")

@@ -1,7 +1,7 @@
 """What every format is brought to before it becomes a `PointList`: headed columns of cells."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -112,11 +112,6 @@ def quoted(cell: object) -> str:
     text = text_of(cell)
     shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:70])
     return f"“{shown}{'…' if len(text) > 70 else ''}”"
-
-
-def listed(items: Sequence[object], most: int = 12) -> str:
-    more = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(map(str, items[:most])) + more
 
 
 def spans(rows: Iterable[int]) -> str:

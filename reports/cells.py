@@ -2,21 +2,26 @@
 
 import math
 
+from ..geodesy.units import format_length
 from ..validators.datum import OperationRecord
 from ..validators.datum.operation import stated_accuracy
-from .document import Facts
+from .document import BLANK, Facts
 
 
-def figure(value: float | None, form: str = ",.3f") -> str:
-    return format(value, form) if value is not None and math.isfinite(value) else "–"
+def figure(value: float | None, form: str = "z,.3f") -> str:
+    return format(value, form) if value is not None and math.isfinite(value) else BLANK
 
 
 def signed(value: float | None, places: int = 3) -> str:
     return figure(value, f"+z,.{places}f")
 
 
+def length_cell(metres: float | None) -> str:
+    return BLANK if metres is None else format_length(metres)
+
+
 def operation_cells(operation: OperationRecord) -> tuple[str, str, str]:
-    return operation.code or "–", operation.name, stated_accuracy(operation.accuracy_m)
+    return operation.code or BLANK, operation.name, stated_accuracy(operation.accuracy_m)
 
 
 def operation_facts(operation: OperationRecord) -> Facts:

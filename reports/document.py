@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, TypeAlias
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+BLANK = "–"
+"""A cell that has no value."""
 COLOURS = {"pass": "#237a4b", "fail": "#c0262d", "undecided": "#7d3fa3", "warning": "#9a5b00"}
 
 
@@ -20,7 +22,7 @@ class Table:
 
     def numeric_columns(self) -> list[bool]:
         def is_figure(cell: str) -> bool:
-            return cell.lstrip("+-−")[:1].isdigit() or cell in ("", "–")
+            return cell.lstrip("+-−")[:1].isdigit() or cell in ("", BLANK)
 
         sample = self.rows[:200]
         return [k > 0 and all(is_figure(row[k]) for row in sample) for k in range(len(self.headings))]

@@ -1,7 +1,7 @@
 """The report of `verify`."""
 
 from ..validators.verify.result import Verification
-from .document import Document, Facts, Section, Table
+from .document import BLANK, Document, Facts, Section, Table
 
 
 def document(result: Verification) -> Document:
@@ -12,7 +12,7 @@ def document(result: Verification) -> Document:
     ]
     sections = [Section("The report", [Facts(facts)], in_terminal=True)]
     if rows := [
-        (each.path, each.kind, each.reported or "–", each.found or "–") for each in result.differences
+        (each.path, each.kind, each.reported or BLANK, each.found or BLANK) for each in result.differences
     ]:
         sections.append(
             Section("Differences", [Table(("Path", "Kind", "In the report", "In the new run"), rows)])

@@ -1,16 +1,17 @@
 """The discrepancy report: solvers against the truth and against each other."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ...formats.csv_output import csv_text
+from ...formats.csv_output import records_text
 from ...validators.compare.comparison import Comparison, Export
 from ...validators.compare.summary import WELL_SHAPED
 from ...validators.result import plain
 from ..document import Block, Bullets, Document, Picture, Section, Table
 from . import tables
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def document(result: Comparison | Export) -> Document:
@@ -23,11 +24,8 @@ def document(result: Comparison | Export) -> Document:
     few = len(result.solvers) == 1 or len(regimes) == 1
     sections = [
         Section("Solvers", [tables.by_solver(result), tables.limits_in_words(result)], in_terminal=True),
-        Section(
-            "Error against distance",
-            [_picture("errors", result, 0.7 + 2.7 * ((len(result.solvers) + 2) // 3))],
-        ),
-        Section("Solver by regime", [_picture("heat_map", result, 1.3 + 0.36 * len(regimes))]),
+        Section("Error against distance", [_errors(result)]),
+        Section("Solver by regime", [_heat_map(result, len(regimes))]),
         Section("How far each method can be trusted", [tables.trust(result), _TRUST_NOTE]),
         Section("Method error and implementation error", [tables.method_error(result), _METHOD_NOTE]),
         Section("Solver against solver", [tables.pairs(result)]),
@@ -48,11 +46,7 @@ def files(result: Comparison | Export) -> Mapping[str, str]:
         "pairs": result.pairs,
         "trust": result.trust,
     }
-    rows = {name: plain(records) for name, records in lists.items() if records}
-    return {
-        f"{name}.csv": csv_text(list(each[0]), (list(row.values()) for row in each))
-        for name, each in rows.items()
-    }
+    return {f"{name}.csv": records_text(plain(records)) for name, records in lists.items() if records}
 
 
 _TRUST_NOTE = (
@@ -65,19 +59,27 @@ _METHOD_NOTE = (
     "error is how far the solver is from that exact answer. karney and sjoberg have no method error; "
     "for other solvers the two are not told apart."
 )
-_CAPTIONS = {
-    "errors": "Each solved case by its distance, or its longest line. Errors under 0.01 nm are drawn there.",
-    "heat_map": "The greatest error, and the cases solved of all. Red frames a wrong or unusable answer.",
-}
 
 
 def _is_empty(block: Block) -> bool:
     return (isinstance(block, Table) and not block.rows) or (isinstance(block, Bullets) and not block.items)
 
 
-def _picture(name: str, result: Comparison, height_inches: float) -> Picture:
-    return Picture(_CAPTIONS[name], partial(_draw, name, result), height_inches)
+def _errors(result: Comparison) -> Picture:
+    def draw(figure: "Figure") -> None:
+        from .drawing import draw_errors
+
+        draw_errors(figure, result)
+
+    caption = "Each solved case by its distance, or its longest line. Errors under 0.01 nm are drawn there."
+    return Picture(caption, draw, 0.7 + 2.7 * ((len(result.solvers) + 2) // 3))
 
 
-def _draw(name: str, result: Comparison, figure: Any) -> None:
-    getattr(import_module(".drawings", __name__), name)(figure, result)
+def _heat_map(result: Comparison, regimes: int) -> Picture:
+    def draw(figure: "Figure") -> None:
+        from .drawing import draw_heat_map
+
+        draw_heat_map(figure, result)
+
+    caption = "The greatest error, and the cases solved of all. Red frames a wrong or unusable answer."
+    return Picture(caption, draw, 1.3 + 0.36 * regimes)

@@ -10,7 +10,7 @@ from ...geodesy.units import format_length
 from ...validators.compare.comparison import Comparison
 from ...validators.compare.scoring import DEFAULT_ERROR_M, ROUNDING_M, Score
 from ...validators.compare.summary import TOLERANCES_M, Tally, Trust, grouped
-from ..document import Bullets, Table
+from ..document import BLANK, Bullets, Table
 
 _UNITS = ((1e3, "km"), (1.0, "m"), (1e-3, "mm"), (1e-6, "µm"), (1e-9, "nm"))
 _NOT_REPEATED = (
@@ -22,7 +22,7 @@ _NOT_REPEATED = (
 def length(metres: float | None, digits: int = 3) -> str:
     """A length to so many significant digits, in the unit that suits it."""
     if metres is None:
-        return "–"
+        return BLANK
     metres = float(f"{metres:.{digits}g}")
     scale, unit = next((each for each in _UNITS if metres >= each[0]), _UNITS[-1])
     return f"{round(metres / scale, 3):,g} {unit}"
@@ -150,7 +150,7 @@ def _tallies(names: Sequence[str], tallies: Mapping[tuple[str, ...], Tally]) -> 
             *key,
             *(f"{count:,}" for count in (each.cases, each.solved, each.wrong, each.declined, each.failed)),
             *map(length, (each.median_error_m, each.p99_error_m, each.max_error_m)),
-            f"{each.median_iterations:g}, {each.max_iterations}" if each.max_iterations else "–",
+            f"{each.median_iterations:g}, {each.max_iterations}" if each.max_iterations else BLANK,
             *([f"{each.seconds or 0:.3f} s"] if timed else []),
         )
         for key, each in tallies.items()

@@ -3,7 +3,7 @@
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from ...formats.csv_output import csv_text
+from ...formats.csv_output import records_text
 from ...formats.systems import datum_words
 from ...validators.measure.results import Measurement
 from ...validators.result import plain
@@ -25,7 +25,7 @@ _TABLES = ("rings", "legs", "points", "trace", "crossings", "overlaps", "blocks"
 
 def document(result: Measurement) -> Document:
     def draw(figure: "Figure") -> None:
-        from .maps import draw_map
+        from .drawing import draw_map
 
         draw_map(figure, result)
 
@@ -39,10 +39,8 @@ def files(result: Measurement) -> dict[str, str]:
     datum = datum_words(result.boundary.points.datum)
     written = {}
     for name in (each.name for each in fields(result) if each.name in _TABLES):
-        rows = [_flat(record) for record in plain(getattr(result, name))]
-        if rows:
-            cells = ([*row.values(), datum] for row in rows)
-            written[f"{name}.csv"] = csv_text([*rows[0], "datum"], cells)
+        if rows := [_flat(record) | {"datum": datum} for record in plain(getattr(result, name))]:
+            written[f"{name}.csv"] = records_text(rows)
     return written
 
 

@@ -15,10 +15,9 @@ from ...validators.measure.results import (
     Measurement,
     NearestMeasurement,
 )
+from ..cells import figure, length_cell
 from ..common import shortened
 from ..document import Section, Table
-
-_NONE = "–"
 
 
 class _Placed(Protocol):
@@ -70,10 +69,6 @@ def _place(point: _Placed) -> tuple[str, str]:
     return format_dms(point.lat, "lat", 4), format_dms(point.lon, "lon", 4)
 
 
-def _figure(value: float | None, decimals: int = 3) -> str:
-    return _NONE if value is None else f"{value:z,.{decimals}f}"
-
-
 def _azimuth(degrees: float) -> str:
     return f"{round(degrees, 6) % 360:.6f}°"
 
@@ -81,7 +76,7 @@ def _azimuth(degrees: float) -> str:
 def _discrepancy(check: CrossCheck) -> str:
     if check.max_discrepancy_m2 is not None:
         return f"{check.max_discrepancy_m2:,.4f} m²"
-    return _NONE if check.max_discrepancy_m is None else format_length(check.max_discrepancy_m)
+    return length_cell(check.max_discrepancy_m)
 
 
 def _area(result: AreaMeasurement) -> Iterator[Section]:
@@ -94,8 +89,8 @@ def _area(result: AreaMeasurement) -> Iterator[Section]:
                 "hole" if ring.hole else "outline",
                 "clockwise" if ring.clockwise else "counter-clockwise",
                 f"{ring.legs:,}",
-                _figure(ring.area_m2, 1),
-                _figure(ring.perimeter_m),
+                figure(ring.area_m2, "z,.1f"),
+                figure(ring.perimeter_m),
             )
             for ring in result.rings
         ),
@@ -111,11 +106,11 @@ def _legs(result: LegsMeasurement) -> Iterator[Section]:
                 leg.from_,
                 leg.to,
                 leg.line,
-                _figure(leg.length_m),
+                figure(leg.length_m),
                 _azimuth(leg.azimuth_deg),
                 _azimuth(leg.end_azimuth_deg),
-                _figure(leg.separation_m),
-                _figure(leg.area_between_m2, 1),
+                figure(leg.separation_m),
+                figure(leg.area_between_m2, "z,.1f"),
             )
             for leg in result.legs
         ),
@@ -126,7 +121,7 @@ def _legs(result: LegsMeasurement) -> Iterator[Section]:
             heading,
             ("Part", "Distance (m)", "Latitude", "Longitude", "Azimuth"),
             (
-                (each.part, _figure(each.distance_m), *_place(each), _azimuth(each.azimuth_deg))
+                (each.part, figure(each.distance_m), *_place(each), _azimuth(each.azimuth_deg))
                 for each in points
             ),
         )
@@ -143,7 +138,7 @@ def _crossings(result: CrossingsMeasurement) -> Iterator[Section]:
                 each.contact,
                 *_place(each),
                 f"{each.angle_deg:.4f}°",
-                _figure(each.condition, 1),
+                figure(each.condition, "z,.1f"),
             )
             for each in result.crossings
         ),
@@ -157,7 +152,7 @@ def _crossings(result: CrossingsMeasurement) -> Iterator[Section]:
                 each.other_leg,
                 " ".join(_place(each.start)),
                 " ".join(_place(each.end)),
-                _figure(each.length_m),
+                figure(each.length_m),
             )
             for each in result.overlaps
         ),
@@ -174,7 +169,7 @@ def _nearest(result: NearestMeasurement) -> Iterator[Section]:
                 each.id,
                 sides[each.inside],
                 each.leg,
-                _figure(each.distance_m),
+                figure(each.distance_m),
                 _azimuth(each.azimuth_deg),
                 *_place(each.foot),
             )
@@ -189,7 +184,7 @@ def _grid(result: GridMeasurement) -> Iterator[Section]:
         "Crossings",
         ("Leg", "Line", "Contact", "Latitude", "Longitude", "X", "Y"),
         (
-            (each.leg, each.axis.upper(), each.contact, *_place(each), _figure(each.x), _figure(each.y))
+            (each.leg, each.axis.upper(), each.contact, *_place(each), figure(each.x), figure(each.y))
             for each in result.crossings
         ),
         f"{plane.name}{f' ({plane.code})' if plane.code else ''}. X is the easting; "
@@ -203,10 +198,10 @@ def _grid(result: GridMeasurement) -> Iterator[Section]:
                 each.part,
                 str(each.column),
                 str(each.row),
-                _figure(each.x),
-                _figure(each.y),
-                _figure(each.left_area_m2, 1),
-                _figure(each.right_area_m2, 1),
+                figure(each.x),
+                figure(each.y),
+                figure(each.left_area_m2, "z,.1f"),
+                figure(each.right_area_m2, "z,.1f"),
             )
             for each in result.blocks
         ),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ...formats.csv_output import csv_text
+from ...formats.csv_output import csv_text, records_text
 from ...formats.systems import datum_words
 from ...geodesy.points import PointList
 from ...validators.result import plain
@@ -29,11 +29,7 @@ def files(result: Shift | Relation) -> dict[str, str]:
 
 
 def _tables(tables: dict[str, Any]) -> dict[str, str]:
-    as_data = {name: plain(records) for name, records in tables.items() if records}
-    return {
-        f"{name}.csv": csv_text(list(rows[0]), (list(row.values()) for row in rows))
-        for name, rows in as_data.items()
-    }
+    return {f"{name}.csv": records_text(plain(records)) for name, records in tables.items() if records}
 
 
 def _list(points: PointList) -> str:

@@ -18,7 +18,7 @@ _LONGEST_ARROW = 0.055  # Of the map's width
 _MARKS = {Verdict.FAIL: (RED, "X", "over the limit"), Verdict.UNDECIDED: (PURPLE, "D", "undecided")}
 
 
-def draw_shifts(result: Shift, figure: Figure) -> None:
+def draw_shifts(figure: Figure, result: Shift) -> None:
     points = result.shifted
     chart = Chart(figure, points.datum.ellipsoid, points.lat, points.lon)
     for number, legs in enumerate(result.drawn_legs):
@@ -36,7 +36,7 @@ def draw_shifts(result: Shift, figure: Figure) -> None:
     chart.finish()
 
 
-def draw_residuals(result: Relation, figure: Figure) -> None:
+def draw_residuals(figure: Figure, result: Relation) -> None:
     points = result.second
     chart = Chart(figure, points.datum.ellipsoid, points.lat, points.lon)
     residuals = [(each.residual_east_m, each.residual_north_m) for each in result.points]
@@ -69,7 +69,7 @@ def _arrows(chart: Chart, points: PointList, east_and_north: Floats, name: str) 
     chart.axes.quiverkey(arrows, 0.93, 0.04, key, f"{name} of {key:g} m", labelpos="W")
 
 
-def draw_profile(result: Shift, figure: Figure) -> None:
+def draw_profile(figure: Figure, result: Shift) -> None:
     profile = result.profile
     upper, lower = figure.subplots(2, sharex=True, height_ratios=(2, 1))
     along, many = profile.along_m / 1e3, len(profile.along_m) > MOST_VECTOR_POINTS

@@ -1,6 +1,5 @@
 """The report on two lists of one boundary."""
 
-from functools import partial
 from typing import TYPE_CHECKING
 
 from ...validators.shift import Relation
@@ -20,7 +19,7 @@ def document(result: Relation) -> Document:
     return Document(
         title,
         [
-            Section("Residuals", [Picture(caption, partial(_map, result), 4.5)]),
+            Section("Residuals", [_map(result, caption)]),
             Section("Operations, best first", [_candidates(result)], in_terminal=True),
             Section(
                 "Points", [operation_facts(result.operation), *shortened(_points(result))], in_terminal=True
@@ -29,10 +28,13 @@ def document(result: Relation) -> Document:
     )
 
 
-def _map(result: Relation, canvas: "Figure") -> None:
-    from .drawing import draw_residuals
+def _map(result: Relation, caption: str) -> Picture:
+    def draw(canvas: "Figure") -> None:
+        from .drawing import draw_residuals
 
-    draw_residuals(result, canvas)
+        draw_residuals(canvas, result)
+
+    return Picture(caption, draw, 4.5)
 
 
 def _candidates(result: Relation) -> Table:

@@ -1,7 +1,6 @@
 """The report of an impact study."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import TYPE_CHECKING
 
 from ...geodesy.units import format_length
@@ -17,10 +16,7 @@ if TYPE_CHECKING:
 
 def document(result: Shift) -> Document:
     sections = [
-        Section(
-            "Map",
-            [Picture("The shift at each point. Arrows have their own scale.", partial(_map, result), 5.0)],
-        ),
+        Section("Map", [_map(result, "The shift at each point. Arrows have their own scale.")]),
         Section("Operation", [operation_facts(each) for each in result.operations], in_terminal=True),
         Section("Points", shortened(_points(result)), in_terminal=True),
         *_lines(result),
@@ -34,16 +30,22 @@ def document(result: Shift) -> Document:
     return Document(f"Datum shift from {result.operation.from_} to {result.operation.to}", sections)
 
 
-def _map(result: Shift, canvas: "Figure") -> None:
-    from .drawing import draw_shifts
+def _map(result: Shift, caption: str) -> Picture:
+    def draw(canvas: "Figure") -> None:
+        from .drawing import draw_shifts
 
-    draw_shifts(result, canvas)
+        draw_shifts(canvas, result)
+
+    return Picture(caption, draw, 5.0)
 
 
-def _profile(result: Shift, canvas: "Figure") -> None:
-    from .drawing import draw_profile
+def _profile(result: Shift, caption: str) -> Picture:
+    def draw(canvas: "Figure") -> None:
+        from .drawing import draw_profile
 
-    draw_profile(result, canvas)
+        draw_profile(canvas, result)
+
+    return Picture(caption, draw, 4.6)
 
 
 def _with_verdicts(
@@ -112,7 +114,7 @@ def _lines(result: Shift) -> list[Section]:
         "Above: the shift at each station, and how far the line through the shifted points lies from the "
         "relabelled one. Below: how far a leg shifted whole lies from the leg between its shifted ends."
     )
-    profile = Picture(caption, partial(_profile, result), 4.6)
+    profile = _profile(result, caption)
     return [
         Section("Lines", [summary, *shortened(lines)], in_terminal=True),
         Section("Legs", [profile, *shortened(_legs(result))]),

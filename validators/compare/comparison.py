@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from ...datasets.cases import Case
 from ...geodesy import Finding
+from ...geodesy.wording import counted
 from ..progress import track
 from ..result import FOR_REPORTS, JudgedResult, Result, Verdict, frame_of
 from .contenders import Contender
@@ -43,7 +44,7 @@ class Comparison(JudgedResult):
             sum(getattr(each, name) for each in tallies) for name in ("solved", "wrong", "declined", "failed")
         )
         return (
-            f"{who} on {cases:,} case{'s' * (cases != 1)}: {solved:,} solved, {wrong:,} of them wrongly; "
+            f"{who} on {counted(cases, 'case')}: {solved:,} solved, {wrong:,} of them wrongly; "
             f"{declined:,} declined; {failed:,} failed."
         )
 

@@ -7,15 +7,17 @@ from geographiclib.geodesic import Geodesic
 
 from ... import reference
 from ...datasets.cases import Case
+from ...datasets.cases.truth import rounded
 from ...geodesy import Ellipsoid, Leg, Position, lines, problems
 from ...geodesy.problems import Solution
+from ...geodesy.wording import counted
 
 _DOUBLES_SUFFICE_M = 1.0
 
 
 def separation(ellipsoid: Ellipsoid, first: Position, second: Position) -> float:
     """Metres between two positions. Close ones are measured with all their digits."""
-    rough = lines.distance(ellipsoid, _rounded(first), _rounded(second))
+    rough = lines.distance(ellipsoid, rounded(first), rounded(second))
     return rough if rough > _DOUBLES_SUFFICE_M else reference.separation(ellipsoid, first, second)
 
 
@@ -23,7 +25,7 @@ def mismatch(case: Case, answer: Solution) -> str:
     """What makes the answer another one than the truth, whatever its figures are."""
     given, wanted = len(answer.positions), len(case.truth.positions)
     if given != wanted:
-        return f"gave {given} point{'s' * (given != 1)} where the answer has {wanted}"
+        return f"gave {counted(given, 'point')} where the answer has {wanted}"
     if answer.overlap != case.truth.overlap:
         return "missed an overlap" if case.truth.overlap else "reported an overlap that is not there"
     return ""
@@ -56,10 +58,6 @@ def _difference(given: float, wanted: float, period: int | None = None) -> float
     return float(difference.remainder_near(period) if period else difference)
 
 
-def _rounded(position: Position) -> Position:
-    return Position(float(position.lat), float(position.lon))
-
-
 def _levers(case: Case) -> tuple[float, float]:
     """For each end, the least that an end must move to turn the azimuth there by a radian.
 
@@ -69,9 +67,9 @@ def _levers(case: Case) -> tuple[float, float]:
         case problems.Inverse(leg=leg):
             pass
         case problems.Direct(start=start, line=line):
-            leg = Leg(start, _rounded(case.truth.position), line)
+            leg = Leg(start, rounded(case.truth.position), line)
         case problems.Nearest(point=point, by=line):
-            leg = Leg(point, _rounded(case.truth.position), line)
+            leg = Leg(point, rounded(case.truth.position), line)
         case _:
             return 0.0, 0.0
     radius, length = case.problem.ellipsoid.semi_major_axis, abs(float(case.truth.distance_m or 0))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...geodesy import Finding, Severity
+from ...geodesy.wording import first_few
 from .scoring import Limits, Outcome, Score
 from .summary import grouped
 
@@ -61,7 +62,7 @@ def _finding(
     code: str, severity: Severity, scores: Sequence[Score], found: Sequence[Score], words: str
 ) -> Finding:
     first, problems = found[0], list(dict.fromkeys(each.problem for each in found))
-    named = ", ".join(problems[:3]) + (f" and {len(problems) - 3} more" if len(problems) > 3 else "")
+    named = first_few(problems, 3)
     message = (
         f"{first.solver} in {first.regime}: {len(found):,} of {len(scores):,} cases {words} ({named}). "
         f"In {first.case} it {first.reason.rstrip('.')}."

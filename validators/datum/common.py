@@ -9,6 +9,7 @@ from ...geodesy import Finding, Severity
 from ...geodesy.arrays import Floats, Indices
 from ...geodesy.crs import Datum, find_datum
 from ...geodesy.points import PointList
+from ...geodesy.wording import counted
 from .choice import OperationChoice
 from .choosing import require_all_used
 from .moving import Transformed, transform
@@ -127,7 +128,7 @@ def _operation_findings(moved: Transformed) -> Iterator[Finding]:
             yield Finding(
                 "datum-shift",
                 Severity.NOTE,
-                f"{count:,} point{'s' * int(count > 1)} went from {moved.source} to {moved.target} "
+                f"{counted(count, 'point')} went from {moved.source} to {moved.target} "
                 f"by {operation}, whose accuracy is {stated_accuracy(operation.accuracy_m)}.",
             )
 

@@ -10,6 +10,7 @@ from ...geodesy import Finding, InputError, LineType, Severity, lines
 from ...geodesy.arrays import Floats, Indices
 from ...geodesy.points import PointList
 from ...geodesy.units import format_length
+from ...geodesy.wording import counted
 from ...solvers.karney.measuring.precision import NOISE_M
 from ..findings import against_limit, finding_at, place_text
 from ..result import Verdict
@@ -17,7 +18,7 @@ from ..tenement.boundary import Boundary, join
 from ..tenement.line_types import check_line_types
 from ..tenement.rows import scattered_parts
 from .cross_check import Checker
-from .results import Measurement, counted
+from .results import Measurement
 
 Kind = TypeVar("Kind", bound=Measurement)
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 from ...geodesy import Position
 from ...geodesy.arrays import Floats
 from ...geodesy.units import format_length
+from ...geodesy.wording import counted
 from ..datum import OperationRecord
 from ..result import FOR_REPORTS, JudgedResult, Verdict, frame_of
 from ..tenement.boundary import Boundary
@@ -273,7 +274,3 @@ class GridMeasurement(Measurement):
 
     def to_frame(self) -> "pandas.DataFrame":
         return frame_of(self.crossings)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

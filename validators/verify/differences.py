@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ...geodesy import Severity
+from ...solvers.karney.network.gauge import LEG_RESOLUTION_M
 from ..result import REQUIRED_KEYS
 from .result import Change, Difference
 
@@ -27,8 +28,8 @@ _SETTINGS = {"tolerance_m", "leg_tolerance_m", "limits", "precision_deg", "optio
 
 # Rounding moves a point by nanometres, and weak geometry magnifies that up to a thousand times.
 _NOISE_M, _NOISE_DEG, _NOISE_AZIMUTH_DEG, _NOISE_M2 = 1e-5, 1e-10, 1e-6, 0.1
-# A leg's greatest offset, which a gate's marks repeat, is sought only to this resolution.
-_LEG_OFFSETS, _NOISE_LEG_M = {"max_offset_m", "figure_m"}, 2e-4
+# A leg's greatest offset, which a gate's marks repeat, is sought only to LEG_RESOLUTION_M.
+_LEG_OFFSETS = {"max_offset_m", "figure_m"}
 _RATIOS = {"condition", "sensitivity"}
 _TINY_LENGTH = re.compile(r"[\d.]+(e-\d+)? [nµu]m\b|\b0(\.0+)? m\b|\b0\.00000\d+ m\b")
 _FIGURE = re.compile(r"[-+]?\d+([.,]\d+)*( [mck]?m\b)?|TINY")
@@ -151,7 +152,7 @@ def _within_noise(reported: Any, found: Any, key: str) -> bool:
     if key in ("lat", "lon") or key.endswith("_deg"):
         return min(gap, abs(gap - 360)) <= (_NOISE_AZIMUTH_DEG if key.endswith("_deg") else _NOISE_DEG)
     if key in _LEG_OFFSETS:
-        return gap <= _NOISE_LEG_M
+        return gap <= LEG_RESOLUTION_M
     if key in _RATIOS:
         return gap <= 1e-6 * max(1, abs(found))
     return gap <= (_NOISE_M2 if key.endswith("_m2") else _NOISE_M) + 1e-13 * abs(found)

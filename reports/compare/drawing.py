@@ -26,7 +26,7 @@ _LAYERS = {
 }
 
 
-def errors(figure: Figure, result: Comparison) -> None:
+def draw_errors(figure: Figure, result: Comparison) -> None:
     by_solver = grouped(result.scores, lambda each: each.solver)
     columns = min(3, len(by_solver))
     panels = figure.subplots(
@@ -76,7 +76,7 @@ def _scatter(axes: Axes, scores: list[Score]) -> None:
     axes.tick_params(labelsize=8, labelbottom=True)
 
 
-def heat_map(figure: Figure, result: Comparison) -> None:
+def draw_heat_map(figure: Figure, result: Comparison) -> None:
     axes, tallies = figure.add_subplot(), tallied(result, lambda each: each.regime)
     solvers, regimes = list(result.solvers), list(dict.fromkeys(each.regime for each in result.groups))
     faulty = {
