@@ -55,9 +55,16 @@ def certify(
         baselines_line: The type of the baselines' segments, if it is not that of `line`.
         closed: Without baselines: every part must end on its first point.
         area: Without baselines: the area that the list is stated to enclose.
-        jobs: How many cores to use; all of them by default.
+        jobs: How many cores to use; by default all, up to eight.
         out: A folder for the report and the corrected list.
         reading: `crs`, and the other options that say how to read and to shift the input.
+
+    Returns:
+        The `verdict`, with the `points`, `legs` and `findings` behind it, and what is `not_checked`.
+
+    Raises:
+        InputError: A file or an option cannot be used.
+        ComputationError: The true line failed its own consistency check.
     """
     job = Job(locals())
     refuse_idle_options(locals())

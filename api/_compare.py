@@ -73,6 +73,13 @@ def compare(
         jobs: Worker processes; one a core by default. With 0, and for a callable, solvers run in this one.
         out: A folder for the report.
         reading: `crs`, and the other options that say how to read and to shift the baselines.
+
+    Returns:
+        The `verdict`, with a summary of each of the `solvers`. With `export`, only the counts of `problems`.
+
+    Raises:
+        InputError: A file or an option cannot be used.
+        ComputationError: The line of `baselines` failed its own consistency check.
     """
     job = Job(locals())
     limits = Limits(

@@ -14,7 +14,18 @@ def list_datasets() -> list[Dataset]:
 
 
 def export_dataset(name: str, folder: str | os.PathLike[str]) -> list[Path]:
-    """Copies a dataset's files into a folder, and returns their paths. It overwrites no other file."""
+    """Copies a dataset's files into a folder. It overwrites no other file.
+
+    Args:
+        name: One that `list_datasets` gives.
+        folder: It is made if it is missing.
+
+    Returns:
+        The paths of the copies.
+
+    Raises:
+        InputError: No dataset has this name, or a file is in the way or cannot be written.
+    """
     dataset = find_dataset(name)
     # The note of source and licence takes the dataset's name, so that several can share a folder.
     copies = {

@@ -44,6 +44,9 @@ def gate(
         markdown: A file for the Markdown summary.
         out: A folder for the report, which holds those two as well.
 
+    Returns:
+        The `verdict`, with the outcome of each of the `checks`.
+
     Raises:
         InputError: The gate file, the stored run or a check's input cannot be used.
     """

@@ -1,4 +1,4 @@
-"""`measure`: areas, legs, crossings, clearances and lease grids."""
+"""The `measure` function."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -137,7 +137,8 @@ def measure(
         other: For "crossings", the other lines; for "nearest", the points.
         other_crs: The CRS of `other`, if it is not that of `file`.
         closed: Join the last point of each part of `file` back to its first, as "area" always does.
-        expect_area: Fail unless the area is this, within `area_tolerance` or else its own rounding.
+        expect_area: Fail unless the area is this.
+        area_tolerance: What `expect_area` is allowed; by default its own rounding.
         at: Distances along each line at which to give a point.
         trace: Give points whose joins, geodesic or loxodrome, keep within this of the line.
         max_separation: Fail a leg whose geodesic and loxodrome part by more.
@@ -151,6 +152,10 @@ def measure(
         sample: The most answers of each sort that the reference checks, by default 10. The `projection`
             solver checks ten times as many.
         out: A folder for the report.
+        reading: `crs`, and the other options that say how to read and to shift the input.
+
+    Returns:
+        The figures of that kind, with their `cross_checks` and a `verdict`.
 
     Raises:
         InputError: A file or an option cannot be used.

@@ -1,4 +1,4 @@
-"""`shift`: move a list to another datum and study the effect, or relate two lists on two datums."""
+"""The `shift` function."""
 
 from collections.abc import Sequence
 from typing import Any, Unpack, overload
@@ -102,6 +102,8 @@ def shift(
 ) -> Shift | Relation:
     """Moves a list of coordinates to another datum, and says what that does to its lines and areas.
 
+    Lengths are text with a unit, such as "38m", or numbers in metres.
+
     Args:
         file: The list: a path, a frame, or rows of (lat, lon).
         to: The new datum, a geographic CRS.
@@ -109,19 +111,24 @@ def shift(
         max_shift: The farthest that a point or a leg may move. With it, the result has a verdict.
         unordered: Take the points as a set, with no legs.
         closed: Join the last point of each line to its first.
-        facilities: Points to test for a change of sides, on `facilities_crs` unless they state a datum.
-        plane: The projected CRS of square lease blocks of side `spacing`. One has a corner at `origin`,
-            which is in the plane's unit.
-        against: A second list of the same boundary, on `to`, with `against_columns` as its `columns`.
-            The result then says which operation relates the two, within `tolerance` (default 0.1 m)
-            and the second list's rounding.
+        facilities: Points to test for a change of sides.
+        facilities_crs: Their CRS, unless they state one.
+        plane: The projected CRS of square lease blocks; those that change are listed.
+        spacing: The side of a block.
+        origin: A corner of a block, in the plane's unit; (0, 0) by default.
+        against: A second list of the same boundary, on `to`.
+        against_columns: As `columns`, for that list.
+        tolerance: What a pair of points is allowed beyond that list's rounding; 0.1 m by default.
         out: A folder for the report and for `shifted.csv`.
-        **reading: How to read the files, and which operation to use: `operation`, `grid_file`, `helmert`,
+        reading: How to read the files, and which operation to use: `operation`, `grid_file`, `helmert`,
             `convention`, `operation_accuracy`, `outside_area`.
 
+    Returns:
+        The shifted `points`, and the `operation` used. With `against`, which operation relates the lists.
+
     Raises:
-        InputError: Also if several operations apply and none is named; the message lists them.
-        ComputationError: If an independent computation does not confirm the shift.
+        InputError: A file or an option cannot be used, or several operations apply and none is named.
+        ComputationError: An independent computation does not confirm the shift.
 
     >>> round(shift([(27, -93)], from_="NAD27", to="NAD83").points[0].shift_m, 2)
     33.73

@@ -43,9 +43,16 @@ def solve(
         points_only: Takes every vertex of the baselines as a salient point.
         solver: The method that places the vertices.
         to: A datum to shift the baselines to first.
-        jobs: How many cores to use; all of them by default.
+        jobs: How many cores to use; by default all, up to eight.
         out: A folder for the report and the coordinate lists.
         reading: `crs`, and the other options that say how to read and to shift the input.
+
+    Returns:
+        The `lines`, each with its `vertices`.
+
+    Raises:
+        InputError: A file or an option cannot be used.
+        ComputationError: The true line failed its own consistency check.
     """
     job = Job(locals())
     reach, stray = Reach.from_options(limit, distance), parse_length(tolerance, "--tolerance")

@@ -27,6 +27,9 @@ def verify(report: PathLike, *, out: PathLike | None = None) -> Verification:
         report: A report.json in the folder that `out` wrote, or that folder.
         out: Another folder, for the report of this verification.
 
+    Returns:
+        The `verdict`, with the `differences` between the report and the new run.
+
     Raises:
         InputError: The file is not a report that this release can read and run.
     """

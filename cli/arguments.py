@@ -34,4 +34,4 @@ def add_line_options(parser: argparse.ArgumentParser) -> None:
         default=None,
         help="take every baseline vertex as a salient point",
     )
-    parser.add_argument("--jobs", type=int, metavar="N", help="how many cores to use (all)")
+    parser.add_argument("--jobs", type=int, metavar="N", help="how many cores to use (all, up to 8)")

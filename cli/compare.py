@@ -1,4 +1,4 @@
-"""boundaryqa compare"""
+"""`boundaryqa compare`."""
 
 import argparse
 

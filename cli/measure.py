@@ -1,4 +1,4 @@
-"""boundaryqa measure"""
+"""`boundaryqa measure`."""
 
 import argparse
 

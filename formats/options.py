@@ -19,15 +19,19 @@ class ReadingOptions(TypedDict, total=False):
     columns: str | Mapping[str, str | int] | None
     """Headings or numbers of columns, as "lat=B,lon=3" or a mapping. "line=" means there is none."""
     encoding: str | None
+    """Of a text file that is not Unicode, such as "cp1252"."""
     decimal: str | None
     """The decimal mark, "." or ",", of numbers such as 1,234."""
     sheet: str | int | None
+    """The sheet of a workbook, by name or number."""
     layer: str | None
+    """The layer of a GeoPackage."""
     packed: bool | None
     """Whether angles are written ddmmss.sss."""
     longitude_360: bool | None
     """Whether longitudes run from 0 to 360."""
     skip_bad_rows: bool | None
+    """Go on without unreadable rows; the verdict then cannot be a pass."""
 
 
 _CHOICES = {"hemisphere": ("NE", "NW", "SE", "SW"), "decimal": (".", ",")}
