@@ -5,68 +5,17 @@ import math
 import mpmath
 import pytest
 
-from boundaryqa.geodesy import GRS80, INTERNATIONAL_1924, WGS84, Ellipsoid, Leg, LineType, Position
+from boundaryqa.geodesy import GRS80, WGS84, Leg, LineType, Position
 from boundaryqa.geodesy.planes import LambertPlane, TransverseMercatorPlane
 from boundaryqa.geodesy.problems import GridCrossing, GridShift, HelmertShift
-from boundaryqa.geodesy.shifts import GridCell, Helmert
+from boundaryqa.geodesy.shifts import GridCell
 from boundaryqa.reference import solve, solve_exactly
 from boundaryqa.reference.earth import earth_of
 from boundaryqa.reference.planes import projection_of
-from support import apart, external
+from support import apart, gigs
+from support.gigs import UTM_31
 
-AIRY = Ellipsoid("Airy 1830", 6377563.396, 299.3249646)
-BESSEL = Ellipsoid("Bessel 1841", 6377397.155, 299.1528128)
-CLARKE_IGN = Ellipsoid.from_axes("Clarke 1880 (IGN)", 6378249.2, 6356515.0)
-UTM_31 = TransverseMercatorPlane(0, 3, 0.9996, 500000)
 LOUISIANA_SOUTH = LambertPlane(28.5, -91 - 1 / 3, 30.7, 29.3, 1, 1e6)
-UTAH_NORTH = LambertPlane(40 + 1 / 3, -111.5, 41 + 47 / 60, 40 + 43 / 60, 1, 500000, 1000000)
-# Each file's ellipsoid and plane, the degrees in its angle unit and the metres in its length unit.
-PLANES = {
-    "5101_TM_output_part1_JHS": (WGS84, TransverseMercatorPlane(49, -2, 0.9996012717, 4e5, -1e5), 1, 1),
-    "5101_TM_output_part2_JHS": (WGS84, UTM_31, 1, 1),
-    "5101_TM_output_part3_JHS": (GRS80, TransverseMercatorPlane(0, 141, 0.9996, 5e5, 1e7), 1, 1),
-    "5101_TM_output_part4_JHS": (GRS80, TransverseMercatorPlane(-90, -60, 1, 5.5e6), 1, 1),
-    "5102_LCC1_output_part1": (
-        INTERNATIONAL_1924,
-        LambertPlane(46.8, 2.337229167, 46.8, 46.8, 0.99987742, 6e5, 2.2e6),
-        1,
-        1,
-    ),
-    "5102_LCC1_output_part2": (CLARKE_IGN, LambertPlane(46.8, 0, 46.8, 46.8, 0.99987742, 6e5, 2.2e6), 0.9, 1),
-    "5103_LCC2_output_part1": (
-        INTERNATIONAL_1924,
-        LambertPlane(90, 4.367486667, 51.16666723, 49.8333339, 1, 150000.013, 5400088.438),
-        1,
-        1,
-    ),
-    "5103_LCC2_output_part2": (GRS80, UTAH_NORTH, 1, 0.3048),
-    "5103_LCC2_output_part3": (GRS80, UTAH_NORTH, 1, 1200 / 3937),
-}
-SHIFTS = {
-    "5203_PosVec_output_part1": (AIRY, Helmert((446.448, -125.157, 542.06), (0.15, 0.247, 0.842), -20.489)),
-    "5204_CoordFrame_output_part1": (
-        INTERNATIONAL_1924,
-        Helmert((-106.8686, 52.2978, -103.7239), (-0.3366, 0.457, -1.8422), -1.2747, "coordinate-frame"),
-    ),
-    "5205_MolBad_output_part1": (
-        BESSEL,
-        Helmert(
-            (593.0297, 26.0038, 478.7534),
-            (0.4069, -0.3507, 1.8703),
-            4.0812,
-            "coordinate-frame",
-            (3903453.1482, 368135.3134, 5012970.3051),
-        ),
-    ),
-    "5213_3trnslt_Geog2D_output_EPSGconcat": (AIRY, Helmert((371, -112, 434))),
-}
-
-
-def gigs_rows(name):
-    lines = external("geodesy", "gigs", f"GIGS_{name}.txt").read_text(encoding="latin-1").splitlines()
-    rows = [line.split("\t") for line in lines if line.startswith("GIGS")]
-    assert len(rows) >= 10
-    return [([float(cell) for cell in row[1:5]], row[6]) for row in rows]
 
 
 def project(ellipsoid, plane, position):
@@ -74,25 +23,22 @@ def project(ellipsoid, plane, position):
     return projection_of(earth, plane).project(earth.spot(position))[0]
 
 
-@pytest.mark.parametrize("name", PLANES)
+@pytest.mark.parametrize("name", gigs.PLANES)
 def test_gigs_planes(name):
-    ellipsoid, plane, degrees, metres = PLANES[name]
-    for (lat, lon, east, north), _ in gigs_rows(f"conv_{name}"):
-        if "5101" in name and "part4" in name:
-            east, north = north, east
-        place = complex(project(ellipsoid, plane, Position(lat * degrees, lon * degrees)))
-        assert abs(place - complex(north, east) * metres) < 0.03
+    ellipsoid, plane = gigs.PLANES[name]
+    for point, east, north in gigs.projected(name):
+        assert abs(complex(project(ellipsoid, plane, point)) - complex(north, east)) < 0.03
 
 
-@pytest.mark.parametrize("name", SHIFTS)
+@pytest.mark.parametrize("name", gigs.SHIFTS)
 def test_gigs_helmert_shifts(name):
-    ellipsoid, helmert = SHIFTS[name]
+    ellipsoid, helmert = gigs.SHIFTS[name]
     # Dropping the height makes a shift irreversible by centimetres, so the reverse rows do not apply.
-    forward = [cells for cells, direction in gigs_rows(f"tfm_{name}") if direction == "FORWARD"]
+    forward = [(old, new) for old, new, is_forward in gigs.shifted(name) if is_forward]
     assert len(forward) >= 5
-    for lat, lon, *expected in forward:
-        found = solve(HelmertShift(ellipsoid, WGS84, helmert, Position(lat, lon)))
-        assert apart(found.position, Position(*expected)) < 0.03
+    for old, new in forward:
+        found = solve(HelmertShift(ellipsoid, WGS84, helmert, old))
+        assert apart(found.position, new) < 0.03
 
 
 @pytest.mark.parametrize(("lat", "lon"), [(40, 9), (-5, 50), (85, 150)])

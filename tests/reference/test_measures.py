@@ -10,7 +10,7 @@ import pytest
 from boundaryqa.geodesy import WGS84, Ellipsoid, Leg, LineType, Position
 from boundaryqa.geodesy.problems import Area, Crossing, Direct, Inverse, Nearest
 from boundaryqa.reference import distance, separation, solve, solve_exactly
-from support import apart, external, geodesic, read_rows
+from support import apart, external, geodesic, leg, read_rows
 
 GEODESIC, RHUMB = LineType.GEODESIC, LineType.LOXODROME
 PAIRS = [(GEODESIC, GEODESIC), (GEODESIC, RHUMB), (RHUMB, GEODESIC), (RHUMB, RHUMB)]
@@ -20,10 +20,6 @@ PAIRS = [(GEODESIC, GEODESIC), (GEODESIC, RHUMB), (RHUMB, GEODESIC), (RHUMB, RHU
 def many_digits():
     with mpmath.workdps(50):
         yield
-
-
-def leg(lat1, lon1, lat2, lon2, line=GEODESIC):
-    return Leg(Position(lat1, lon1), Position(lat2, lon2), line)
 
 
 def through(centre, azimuth, lengths, line=GEODESIC):

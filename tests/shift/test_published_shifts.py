@@ -11,7 +11,7 @@ from boundaryqa.cli.main import main
 from boundaryqa.geodesy import InputError, Position
 from boundaryqa.geodesy.crs import find_datum
 from boundaryqa.validators.datum import OperationChoice, epsg, registry, transform
-from support import SHIPPED, apart, external, read_rows
+from support import SHIPPED, apart, external, gigs, read_rows
 
 STUDY = SHIPPED / "mugnier-study"
 NADCON5 = "us_noaa_nadcon5_nad27_nad83_1986_conus.tif"
@@ -68,22 +68,20 @@ def test_nadcon5_is_named_and_is_not_nadcon():
     assert [check.by for check in new.checks] == ["round trip"]
 
 
-def gigs(name):
+def gigs_cases(name):
     """Each row's number, whether it runs forward, and its two positions; None stands for "must fail"."""
-    for line in external("geodesy", "gigs", f"GIGS_tfm_{name}.txt").read_text("utf-8").splitlines():
-        if line.startswith("GIGS"):
-            cells = line.split("\t")
-            ends = [
-                None if cells[k] == "NULL" else Position(float(cells[k]), float(cells[k + 1])) for k in (1, 3)
-            ]
-            forward = cells[6] == "FORWARD"
-            yield int(cells[0][-2:]), cells[5], forward, *(ends if forward else ends[::-1])
+    for cells in gigs.rows(f"tfm_{name}"):
+        ends = [
+            None if cells[k] == "NULL" else Position(float(cells[k]), float(cells[k + 1])) for k in (1, 3)
+        ]
+        forward = cells[6] == "FORWARD"
+        yield int(cells[0][-2:]), cells[5], forward, *(ends if forward else ends[::-1])
 
 
 def gigs_exceptions(name, datums, options_for):
     """The rows that are not within GIGS's tolerance in metres, with what happened instead."""
     exceptions, count = {}, 0
-    for number, transect, forward, given, expected in gigs(name):
+    for number, transect, forward, given, expected in gigs_cases(name):
         count += 1
         source, target = map(find_datum, datums if forward else datums[::-1])
         choice = options_for(number, transect, forward)
@@ -132,7 +130,7 @@ def test_gigs_ntv2():
 def test_gigs_helmert(name, datum, code):
     choice = OperationChoice((code,), outside_area=True)
     assert gigs_exceptions(name, (datum, "WGS84"), lambda *_: choice) == (14, {})
-    first = next(gigs(name))[3]
+    first = next(gigs_cases(name))[3]
     theirs = Transformer.from_pipeline(f"urn:ogc:def:coordinateOperation:EPSG::{code}")
     closure = apart(
         first, Position(*theirs.transform(*theirs.transform(first.lat, first.lon, direction="INVERSE")))
@@ -160,7 +158,7 @@ def test_gigs_molodensky_badekas():
         return OperationChoice.from_options({"helmert": ways[forward], "convention": "coordinate-frame"})
 
     assert gigs_exceptions("5205_MolBad_output_part1", ("Amersfoort", "WGS84"), choice) == (14, {})
-    first = next(gigs("5205_MolBad_output_part1"))[4]
+    first = next(gigs_cases("5205_MolBad_output_part1"))[4]
     result = boundaryqa.shift(
         [first], from_="Amersfoort", to="WGS84", helmert=numbers, convention="coordinate-frame"
     )

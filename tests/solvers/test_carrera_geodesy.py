@@ -6,45 +6,19 @@ from dataclasses import replace
 
 import pytest
 
-from boundaryqa.geodesy import INTERNATIONAL_1924, WGS84, Ellipsoid, Leg, Position
+from boundaryqa.geodesy import WGS84, Ellipsoid, Leg, Position
 from boundaryqa.geodesy.problems import Direct, HelmertShift, Inverse, Status
 from boundaryqa.geodesy.shifts import Helmert
 from boundaryqa.solvers.carrera import solve
 from boundaryqa.solvers.carrera.appendix_a import to_geocentric, to_geodetic, transform
-from support import apart, external, geodesic, read_rows, shoot
+from support import apart, external, geodesic, gigs, read_rows, shoot
 
-AIRY = Ellipsoid("Airy 1830", 6377563.396, 299.3249646)
-BESSEL = Ellipsoid("Bessel 1841", 6377397.155, 299.1528128)
-# EPSG operations 1314, 15929, 15740 and 1196.
-OPERATIONS = {
-    "5203_PosVec": (AIRY, Helmert((446.448, -125.157, 542.06), (0.15, 0.247, 0.842), -20.489)),
-    "5204_CoordFrame": (
-        INTERNATIONAL_1924,
-        Helmert((-106.8686, 52.2978, -103.7239), (-0.3366, 0.457, -1.8422), -1.2747, "coordinate-frame"),
-    ),
-    "5205_MolBad": (
-        BESSEL,
-        Helmert(
-            (593.0297, 26.0038, 478.7534),
-            (0.4069, -0.3507, 1.8703),
-            4.0812,
-            "coordinate-frame",
-            (3903453.1482, 368135.3134, 5012970.3051),
-        ),
-    ),
-    "5213_3trnslt_Geog2D": (AIRY, Helmert((371, -112, 434))),
-}
 GIGS_TOLERANCE_M = 0.03
 
 
 def degrees(text):
     whole, minutes, seconds, *letter = text.split()
     return (int(whole) + int(minutes) / 60 + float(seconds) / 3600) * (-1 if letter == ["S"] else 1)
-
-
-def gigs_rows(name):
-    text = external("geodesy", "gigs", f"GIGS_tfm_{name}.txt").read_text(encoding="latin-1")
-    return [line.split("\t") for line in text.splitlines() if line.startswith("GIGS")]
 
 
 def reverse(helmert):
@@ -59,9 +33,8 @@ def reverse(helmert):
 
 def shift_errors(name, source, helmert):
     errors = []
-    for row in gigs_rows(f"{name}_output_{'EPSGconcat' if name.startswith('5213') else 'part1'}"):
-        old, new = Position(float(row[1]), float(row[2])), Position(float(row[3]), float(row[4]))
-        if row[6] == "FORWARD":
+    for old, new, is_forward in gigs.shifted(name):
+        if is_forward:
             errors.append(apart(solve(HelmertShift(source, WGS84, helmert, old)).position, new))
         else:
             errors.append(apart(solve(HelmertShift(WGS84, source, reverse(helmert), new)).position, old))
@@ -139,7 +112,7 @@ def test_an_almost_antipodal_line_is_the_shortest_or_fails():
 
 
 def test_gigs_5201_geocentric_conversion():
-    rows = gigs_rows("5201_GeogGeocen_output")
+    rows = gigs.rows("tfm_5201_GeogGeocen_output")
     assert len(rows) == 27
     for row in rows:
         x, y, z, lat, lon, height = map(float, row[1:7])
@@ -147,17 +120,17 @@ def test_gigs_5201_geocentric_conversion():
         assert apart(to_geodetic(WGS84, (x, y, z)), Position(lat, lon)) < 0.01
 
 
-@pytest.mark.parametrize("name", OPERATIONS)
+@pytest.mark.parametrize("name", gigs.SHIFTS)
 def test_gigs_shifts(name):
-    assert all(error <= GIGS_TOLERANCE_M for error in shift_errors(name, *OPERATIONS[name]))
+    assert all(error <= GIGS_TOLERANCE_M for error in shift_errors(name, *gigs.SHIFTS[name]))
 
 
 @pytest.mark.parametrize(
     "fault", [{"convention": "position-vector"}, {"pivot_m": (0, 0, 0)}, {"translation_m": (593, 26, 479)}]
 )
 def test_gigs_notices_a_wrong_parameter(fault):
-    source, helmert = OPERATIONS["5205_MolBad"]
-    assert max(shift_errors("5205_MolBad", source, replace(helmert, **fault))) > GIGS_TOLERANCE_M
+    source, helmert = gigs.SHIFTS["5205_MolBad_output_part1"]
+    assert max(shift_errors("5205_MolBad_output_part1", source, replace(helmert, **fault))) > GIGS_TOLERANCE_M
 
 
 def test_the_position_vector_example_of_epsg_guidance_note_7_2():

@@ -25,7 +25,7 @@ from boundaryqa.solvers.karney.measuring import solve
 from boundaryqa.solvers.karney.measuring.crossings import find_crossings
 from boundaryqa.solvers.karney.measuring.nearest import find_nearest
 from boundaryqa.solvers.karney.measuring.planes import find_plane, projector
-from support import apart, external, read_rows, shoot
+from support import apart, external, leg, read_rows, ring, shoot
 
 GEODESIC, LOXODROME = LineType.GEODESIC, LineType.LOXODROME
 SPHERE = Ellipsoid("sphere", 6371000.0, 0)
@@ -36,16 +36,6 @@ CENTRES = {
     "antimeridian": Position(-17.2, 180.0),
     "near the pole": Position(89.9, 30.0),
 }
-
-
-def leg(lat1, lon1, lat2, lon2, line=GEODESIC):
-    return Leg(Position(lat1, lon1), Position(lat2, lon2), line)
-
-
-def ring(corners, line):
-    return tuple(
-        leg(*start, *end, line) for start, end in zip(corners, corners[1:] + corners[:1], strict=True)
-    )
 
 
 def through(centre, azimuth, length):

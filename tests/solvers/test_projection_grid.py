@@ -6,36 +6,18 @@ import random
 import pyproj
 import pytest
 
-from boundaryqa.geodesy import GRS80, INTERNATIONAL_1924, WGS84, Ellipsoid, Leg, LineType, Position
+from boundaryqa.geodesy import GRS80, WGS84, Ellipsoid, Leg, LineType, Position
 from boundaryqa.geodesy.planes import LambertPlane, TransverseMercatorPlane
 from boundaryqa.geodesy.problems import GridCrossing, Status
 from boundaryqa.solvers.projection import solve
 from boundaryqa.solvers.projection.planes import projection_of
 from boundaryqa.solvers.projection.surface import Surface
-from support import apart, external, shoot
+from support import apart, gigs, shoot
+from support.gigs import UTM_31
 
 # On an exact sphere PROJ takes another formula, whose northing can be 9 cm out on the equator.
 ELLIPSOIDS = [WGS84, Ellipsoid("almost a sphere", 6371000, 1e9), Ellipsoid("flattest", 6378137, 100)]
 LOUISIANA_SOUTH = LambertPlane(28.5, -(91 + 20 / 60), 30.7, 29.3, false_easting_m=1e6)
-UTM_31 = TransverseMercatorPlane(0, 3, 0.9996, 5e5)
-FOOT, SURVEY_FOOT = 0.3048, 1200 / 3937
-UTAH = 40 + 20 / 60, -111.5, 41 + 47 / 60, 40 + 43 / 60, 1
-CLARKE_IGN = Ellipsoid.from_axes("Clarke 1880 (IGN)", 6378249.2, 6356515)
-BELGIUM = LambertPlane(90, 4.367486667, 51.16666723, 49.8333339, 1, 150000.013, 5400088.438)
-GIGS = {
-    "5101_TM_output_part1_JHS": (WGS84, TransverseMercatorPlane(49, -2, 0.9996012717, 4e5, -1e5)),
-    "5101_TM_output_part2_JHS": (WGS84, UTM_31),
-    "5101_TM_output_part3_JHS": (GRS80, TransverseMercatorPlane(0, 141, 0.9996, 5e5, 1e7)),
-    "5101_TM_output_part4_JHS": (GRS80, TransverseMercatorPlane(-90, -60, 1, 5.5e6)),
-    "5102_LCC1_output_part1": (
-        INTERNATIONAL_1924,
-        LambertPlane(46.8, 2.337229167, 46.8, 46.8, 0.99987742, 6e5, 2.2e6),
-    ),
-    "5102_LCC1_output_part2": (CLARKE_IGN, LambertPlane(46.8, 0, 46.8, 46.8, 0.99987742, 6e5, 2.2e6)),
-    "5103_LCC2_output_part1": (INTERNATIONAL_1924, BELGIUM),
-    "5103_LCC2_output_part2": (GRS80, LambertPlane(*UTAH, 1640419.948 * FOOT, 3280839.895 * FOOT)),
-    "5103_LCC2_output_part3": (GRS80, LambertPlane(*UTAH, 1640416.6667 * SURVEY_FOOT, 1e6)),
-}
 
 
 def project(ellipsoid, plane, point):
@@ -53,18 +35,6 @@ def proj(ellipsoid, plane):
     return pyproj.Transformer.from_pipeline(" ".join(f"+{k}={v}" for k, v in terms.items())).transform
 
 
-def gigs_rows(name):
-    """Each row as a position in degrees, and its easting and northing in metres."""
-    text = external("geodesy", "gigs", f"GIGS_conv_{name}.txt").read_text(encoding="utf-8", errors="replace")
-    degrees = 0.9 if "gradians" in text else 1
-    metres = SURVEY_FOOT if "US survey foot" in text else FOOT if "foot" in text else 1
-    for line in text.splitlines():
-        if line.startswith("GIGS"):
-            lat, lon, x, y = map(float, line.split("\t")[1:5])
-            x, y = (y, x) if "[3]: Northing" in text else (x, y)
-            yield Position(lat * degrees, lon * degrees), x * metres, y * metres
-
-
 def test_mugniers_example():
     start = Position(27 + 33 / 60 + 6 / 3600, -(96 + 30 / 60 + 21 / 3600))
     end = Position(28 + 36 / 3600, -(90 + 8 / 60 + 18 / 3600))
@@ -77,10 +47,10 @@ def test_mugniers_example():
     assert solution.accuracy < 1e-6
 
 
-@pytest.mark.parametrize("name", GIGS)
+@pytest.mark.parametrize("name", gigs.PLANES)
 def test_gigs_forward_and_as_grid_crossings(name):
-    ellipsoid, plane = GIGS[name]
-    rows = list(gigs_rows(name))
+    ellipsoid, plane = gigs.PLANES[name]
+    rows = list(gigs.projected(name))
     assert len(rows) >= 10
     for point, x, y in rows:
         assert math.dist(project(ellipsoid, plane, point)[:2], (x, y)) <= 0.03

@@ -11,7 +11,7 @@ from boundaryqa.geodesy import CLARKE_1866, GRS80, WGS84, Ellipsoid, Leg, LineTy
 from boundaryqa.geodesy.problems import Area, Crossing, Nearest, Status
 from boundaryqa.solvers.projection import solve
 from boundaryqa.solvers.projection.surface import Surface
-from support import apart, external, geodesic, read_rows, shoot
+from support import apart, external, geodesic, leg, read_rows, ring, shoot
 
 GEODESIC, LOXODROME = LineType.GEODESIC, LineType.LOXODROME
 SPHERE = Ellipsoid("sphere", 6371000, 0)
@@ -24,16 +24,6 @@ REGIMES = {
     "polar": ((89.9, 89.99999), (1, 6)),
     "equatorial": ((0, 0), (3, 7)),
 }
-
-
-def leg(lat1, lon1, lat2, lon2, line=GEODESIC):
-    return Leg(Position(lat1, lon1), Position(lat2, lon2), line)
-
-
-def ring(corners, line=GEODESIC):
-    return tuple(
-        leg(*start, *end, line) for start, end in zip(corners, corners[1:] + corners[:1], strict=True)
-    )
 
 
 def coordinates(solution):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from geographiclib.geodesic import Geodesic
 
-from boundaryqa.geodesy import WGS84, Position
+from boundaryqa.geodesy import WGS84, Leg, LineType, Position
 
 ROOT = Path(__file__).parents[2]
 SHIPPED = ROOT / "datasets" / "data"
@@ -50,6 +50,16 @@ def bearing(first, second, ellipsoid=WGS84):
 def shoot(start, azimuth, length, ellipsoid=WGS84):
     end = geodesic(ellipsoid).Direct(start.lat, start.lon, azimuth, length)
     return Position(end["lat2"], end["lon2"])
+
+
+def leg(lat1, lon1, lat2, lon2, line=LineType.GEODESIC):
+    return Leg(Position(lat1, lon1), Position(lat2, lon2), line)
+
+
+def ring(corners, line=LineType.GEODESIC):
+    return tuple(
+        leg(*start, *end, line) for start, end in zip(corners, corners[1:] + corners[:1], strict=True)
+    )
 
 
 def carrera_table(number):
