@@ -9,7 +9,7 @@ import numpy as np
 from .arrays import Flags, Floats, Indices, Texts
 from .crs import Datum
 from .findings import Finding
-from .shapes import Leg, LineType, Position
+from .shapes import Position
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,3 @@ class PointList:
         for index, key in enumerate(zip(self.parties.tolist(), self.parts.tolist(), strict=True)):
             grouped.setdefault(key, []).append(index)
         return [np.array(rows, dtype=np.intp) for rows in grouped.values()]
-
-    def leg(self, start: int, end: int, default: LineType) -> Leg:
-        """The leg between two rows, of the type that its end row names, or else of `default`."""
-        return Leg(self.position(start), self.position(end), LineType(self.lines[end] or default))

@@ -8,8 +8,8 @@ from ...datasets.cases import Case
 from ...datasets.cases.truth import make_case
 from ...geodesy import ComputationError, Finding, LineType, Severity
 from ...geodesy.points import PointList
-from ..line_problems import vertex_problems
 from ..progress import track
+from .vertex_problems import vertex_problems
 
 REGIME = "baselines"
 

@@ -10,6 +10,7 @@ from ...geodesy.arrays import Floats, Indices
 from ...geodesy.crs import Datum, find_datum
 from ...geodesy.points import PointList
 from ...geodesy.wording import counted
+from ..findings import finding_at
 from .choice import OperationChoice
 from .choosing import require_all_used
 from .moving import Transformed, transform
@@ -144,13 +145,6 @@ def _area_findings(batch: Batch, named: Sequence[tuple[PointList, int]]) -> Iter
             f"{points.label(row)} was shifted, but is outside the area of use of {operation}, which is "
             f"{operation.area_of_use}; the stated accuracy does not hold there."
         )
-        yield Finding(
-            "outside-area",
-            Severity.WARNING,
-            message,
-            points.ids[row],
-            points.files[row],
-            int(points.rows[row]),
-        )
+        yield finding_at(points, row, "outside-area", Severity.WARNING, message)
     if more := len(_outside(batch)) - len(named):
         yield Finding("outside-area", Severity.WARNING, f"{more:,} more points are outside the area of use.")

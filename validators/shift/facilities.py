@@ -12,6 +12,7 @@ from ...geodesy.points import PointList
 from ...geodesy.units import format_length
 from ...solvers.karney.measuring.areas import encloses, is_left_of
 from ...solvers.karney.measuring.nearest import find_nearest
+from ..findings import finding_at
 from .results import MovedFacility
 from .sweep import Sweep
 
@@ -64,11 +65,4 @@ def _finding(moved: MovedFacility, points: PointList, row: int) -> Finding:
         f"Facility {moved.id} ({points.where(row)}) changes sides of line {moved.line}: from "
         f"{place(moved.before, moved.distance_before_m)} to {place(moved.after, moved.distance_after_m)}."
     )
-    return Finding(
-        "facility-changes-sides",
-        Severity.WARNING,
-        message,
-        moved.id,
-        points.files[row],
-        int(points.rows[row]),
-    )
+    return finding_at(points, row, "facility-changes-sides", Severity.WARNING, message)

@@ -9,6 +9,7 @@ from ...geodesy.arrays import Floats
 from ...geodesy.points import PointList
 from ...geodesy.units import format_length
 from ..datum import Transformed
+from ..findings import finding_at
 from ..result import Verdict
 from .sweep import Sweep
 
@@ -48,7 +49,7 @@ def point_findings(
         else:
             continue
         message = f"{points.label(row)} moves {format_length(shift[row])}{rest}."
-        yield Finding(code, severity, message, points.ids[row], points.files[row], int(points.rows[row]))
+        yield finding_at(points, row, code, severity, message)
 
 
 def leg_findings(sweep: Sweep, legs: list[Verdict], ends: list[Verdict], limit: float) -> Iterator[Finding]:
@@ -63,6 +64,4 @@ def leg_findings(sweep: Sweep, legs: list[Verdict], ends: list[Verdict], limit: 
         else:
             code, fault = "outside-area", "leaves the operation's grid or area of use"
         message = f"Between point {points.ids[start]} and {points.label(end)} the line {fault}."
-        yield Finding(
-            code, Severity(verdict), message, points.ids[end], points.files[end], int(points.rows[end])
-        )
+        yield finding_at(points, end, code, Severity(verdict), message)

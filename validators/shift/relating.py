@@ -22,6 +22,7 @@ from ..datum import (
 )
 from ..datum.choosing import choose, default_operations, require_all_used
 from ..datum.moving import share_out
+from ..findings import finding_at
 from ..result import Verdict
 from .checks import Checked, check_shift
 from .results import Fit, PairedPoint, Relation
@@ -230,8 +231,7 @@ def _misfits(pairs: _Pairs, trial: _Trial, same: Flags) -> Iterator[Finding]:
             code, severity = "relabelled" if same[row] else "residual", Severity.FAIL
             fault = f"is {format_length(sizes[row])} from where {trial.operation} puts it"
             fault += ", and has the figures of the first list" * bool(same[row])
-        where = second.ids[row], second.files[row], int(second.rows[row])
-        yield Finding(code, severity, f"{second.label(row)} {fault}.", *where)
+        yield finding_at(second, row, code, severity, f"{second.label(row)} {fault}.")
     if (
         not trial.explained.any()
         and pairs.attempt([each.reversed() for each in trial.moved.choices]).explained.all()

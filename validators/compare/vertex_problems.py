@@ -1,12 +1,12 @@
 """The vertices of a user's own equidistance line, as problems that any solver can be tried on."""
 
-from ..geodesy import Position
-from ..geodesy.baselines import Baselines
-from ..geodesy.points import PointList
-from ..geodesy.problems import Problem
-from ..solvers.karney.network.trace import trace
-from .line.truth import DEFAULT_LIMIT_M, Reach, true_line
-from .line.vertices import Kind, Vertices
+from ...geodesy import Position
+from ...geodesy.baselines import Baselines
+from ...geodesy.points import PointList
+from ...geodesy.problems import Problem
+from ...solvers.karney.network.trace import trace
+from ..line.truth import DEFAULT_LIMIT_M, Reach, true_line
+from ..line.vertices import Kind, Vertices
 
 
 def vertex_problems(points: PointList, *, points_only: bool) -> list[tuple[str, Problem, Position]]:
