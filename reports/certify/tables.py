@@ -112,11 +112,12 @@ def discrepancies_table(opinions: SecondOpinions) -> Table:
 
 
 def points_csv(result: Certification) -> str:
-    parties = list(result.points[0].distances_m)
+    parties, datum = list(result.points[0].distances_m), datum_words(result.published.datum)
     headings = (
         "id",
         "lat",
         "lon",
+        "datum",
         "verdict",
         "offset_m",
         "allowance_m",
@@ -133,6 +134,7 @@ def points_csv(result: Certification) -> str:
             p.id,
             p.lat,
             p.lon,
+            datum,
             p.verdict,
             p.offset_m,
             p.allowance_m,

@@ -15,6 +15,7 @@ from ..tenement import check_boundary
 from ..tenement.boundary import join
 from ..tenement.line_types import check_line_types
 from ..tenement.rows import repeats
+from .course import Course
 from .doubt import datum_doubt
 from .legs import check_legs
 from .omissions import beyond_cover, omitted_points, skipped_spikes, uncovered
@@ -51,15 +52,16 @@ def certify_against(
     checks, findings, meant = check_points(survey, reach, doubt)
 
     boundary = join(points, rules.line) if rules.ordered else None
-    stretches = covered_stretches(meant, [chain.is_ring for chain in boundary.chains] if boundary else None)
+    stretches = covered_stretches(meant, Course.of(meant, boundary) if boundary else None)
     legs: list[LegCheck] = []
     not_checked = [_ALWAYS_UNCHECKED, *uncovered(survey, stretches)]
     if boundary and len(boundary.legs):
-        legs, more = check_legs(survey, boundary, reach, rules.leg_tolerance, doubt)
+        course = Course.of(survey, boundary)
+        legs, more = check_legs(survey, course, reach, rules.leg_tolerance, doubt)
         findings += [*more, *check_line_types(boundary, rules.tolerance)]
         if all(leg.verdict is Verdict.PASS for leg in legs):
             findings += skipped_spikes(
-                survey, boundary, stretches, max(leg.allowance_m for leg in legs) + gauge.tolerance
+                survey, course, stretches, max(leg.allowance_m for leg in legs) + gauge.tolerance
             )
     else:
         reason = "no two points are joined" if boundary else "the points were taken as a set, in no order"

@@ -4,23 +4,27 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...geodesy import Finding, Position, Severity
-from ...geodesy.arrays import Flags, Floats
+from ...geodesy import Finding, Position, Severity, lines
+from ...geodesy.arrays import Flags, Floats, Indices
 from ...geodesy.units import format_length
 from ..findings import finding_at, place_text
 from ..line.truth import Reach
 from ..result import Verdict
-from ..tenement.boundary import Boundary
+from .course import Course
 from .doubt import could_overturn, doubt_words
 from .result import LegCheck
+from .rounding import across
 from .survey import Survey
 
 
 def check_legs(
-    survey: Survey, boundary: Boundary, reach: Reach, tolerance: float, point_doubt: Floats
+    survey: Survey, course: Course, reach: Reach, tolerance: float, point_doubt: Floats
 ) -> tuple[list[LegCheck], list[Finding]]:
+    boundary = course.boundary
     legs, start, end = boundary.legs, boundary.start, boundary.end
-    allowed = tolerance + np.maximum(survey.allowance[start], survey.allowance[end])
+    allowed = tolerance + np.maximum(
+        _end_allowance(survey, start, legs.start_azimuth), _end_allowance(survey, end, legs.end_azimuth)
+    )
     greatest = survey.gauge.leg_offsets(legs, allowed)
     worst = legs.at(np.arange(len(legs)), greatest.along)
     doubt = np.maximum(point_doubt[start], point_doubt[end])
@@ -63,24 +67,21 @@ def check_legs(
                 finding_at(survey.points, end[k], code or "leg-off-line", Severity(verdict), message)
             )
     passing = np.array([check.verdict is Verdict.PASS for check in checks], dtype=bool)
-    return checks, [*findings, *_order_findings(survey, boundary, passing, allowed)]
+    return checks, [*findings, *_order_findings(survey, course, passing, allowed)]
 
 
-def advances(survey: Survey, boundary: Boundary) -> Floats:
-    """How far each leg goes along the true line, the shorter way round a closed one; NaN between lines."""
-    line, chainage, start, end = survey.line, survey.chainage, boundary.start, boundary.end
-    advance = chainage[end] - chainage[start]
-    closed = np.array([chain.closed for chain in survey.network.chains])[line[start]]
-    length = survey.gauge.lengths[line[start]]
-    advance -= np.where(closed, length * np.round(advance / length), 0)
-    return np.where(line[start] == line[end], advance, np.nan)
+def _end_allowance(survey: Survey, rows: Indices, heading: Floats) -> Floats:
+    """A rounded corner may lie nearest to the line's other arm; a leg is owed the rounding across itself."""
+    own = survey.tolerance + across(survey.rounding.granted[:, rows], heading + 90)
+    at_corner = (survey.stands_for[rows] >= 0) & survey.vertices.is_corner[survey.stands_for[rows]]
+    return np.maximum(survey.allowance[rows], np.where(at_corner, own, 0))
 
 
-def _order_findings(survey: Survey, boundary: Boundary, passing: Flags, allowed: Floats) -> Iterator[Finding]:
+def _order_findings(survey: Survey, course: Course, passing: Flags, allowed: Floats) -> Iterator[Finding]:
     """Two points swapped on a straight stretch leave every leg on the line, and the boundary wrong."""
-    line, radius = survey.line[boundary.start], survey.radius
-    advance = np.nan_to_num(advances(survey, boundary))
-    misplaced = np.abs(survey.chainage - survey.feet.chainage) + radius
+    boundary, line, advance = course.boundary, course.line, np.nan_to_num(course.advance)
+    feet, ellipsoid = survey.feet, survey.points.datum.ellipsoid
+    misplaced = lines.inverse(ellipsoid, feet.lat, feet.lon, *survey.correct).length + survey.radius
     slack = allowed + misplaced[boundary.start] + misplaced[boundary.end]
     group = np.unique(boundary.chain * len(survey.network.chains) + line, return_inverse=True)[1]
     onward = np.where(np.bincount(group, advance) < 0, -1, 1)[group]
@@ -95,3 +96,20 @@ def _order_findings(survey: Survey, boundary: Boundary, passing: Flags, allowed:
     if (backwards & ~passing).any():
         message = "The points are not in order along the line. If they are not meant to be, give --unordered."
         yield Finding("not-in-order", Severity.NOTE, message)
+    yield from _laps(survey, course, group, np.where(passing, advance * onward, 0), slack)
+
+
+def _laps(
+    survey: Survey, course: Course, group: Indices, advance: Floats, slack: Floats
+) -> Iterator[Finding]:
+    """A list that goes on past its start on a closed line never turns back, and still overlaps itself."""
+    circuit = course.circuit[course.line]
+    for each in np.unique(group[(circuit > 0) & (np.bincount(group, advance)[group] > circuit)]):
+        legs = np.flatnonzero(group == each)
+        excess = np.cumsum(advance[legs]) - circuit[legs]
+        for k in legs[excess > slack[legs] + slack[legs[0]]][:1]:
+            message = (
+                f"{course.boundary.label(k)} goes on past the start of a closed line, so the list runs "
+                f"over {format_length(excess[-1])} of it again."
+            )
+            yield finding_at(survey.points, course.boundary.end[k], "overlaps-itself", Severity.FAIL, message)

@@ -10,7 +10,7 @@ from ...geodesy.units import format_length
 from ...solvers.karney.network.index import FeatureIndex
 from ..findings import finding_at, place_text
 from ..line.cover import overruns
-from ..tenement.boundary import Boundary
+from .course import Course
 from .points import listed
 from .result import OmittedPoint
 from .stretches import Stretch
@@ -55,11 +55,13 @@ def omitted_points(
 
 
 def skipped_spikes(
-    survey: Survey, boundary: Boundary, stretches: list[Stretch], allowed: float
+    survey: Survey, course: Course, stretches: list[Stretch], allowed: float
 ) -> Iterator[Finding]:
     """A leg can stay near the line throughout and still cut off a narrow spike of it."""
-    trace = survey.gauge.trace
-    inside = np.concatenate([stretch.vertices for stretch in stretches])
+    trace, boundary, at = survey.gauge.trace, course.boundary, survey.gauge.chainage
+    inside = np.concatenate(
+        [each.vertices[course.passes(each.part, each.line, at[each.vertices])] for each in stretches]
+    )
     distance, leg = FeatureIndex.of_legs(boundary.legs).nearest(trace.lat[inside], trace.lon[inside])
     for each in np.unique(leg[distance > 2 * allowed]):
         message = (
@@ -85,8 +87,21 @@ def beyond_cover(survey: Survey) -> Iterator[Finding]:
             yield finding_at(survey.points, beyond[0], "beyond-cover", Severity.WARNING, message)
 
 
+def _covered_length(survey: Survey, stretches: list[Stretch]) -> float:
+    """What two parts both cover counts once."""
+    spans, lengths = [], survey.gauge.lengths
+    for each in stretches:
+        end, length = each.start + each.length, lengths[each.line]
+        spans += [(each.line, each.start, min(end, length)), (each.line, 0.0, end - length)]
+    covered, reached = 0.0, np.zeros(len(lengths))
+    for line, start, end in sorted(spans):
+        covered += max(end - max(start, reached[line]), 0)
+        reached[line] = max(reached[line], end)
+    return covered
+
+
 def uncovered(survey: Survey, stretches: list[Stretch]) -> Iterator[str]:
-    whole, covered = survey.gauge.lengths.sum(), sum(stretch.length for stretch in stretches)
+    whole, covered = survey.gauge.lengths.sum(), _covered_length(survey, stretches)
     if whole - covered > 2 * len(stretches) * survey.radius.max() + 1:
         yield (
             f"Whether the list is complete: it spans {covered / 1e3:,.3f} km of the true line's "

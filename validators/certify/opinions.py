@@ -105,7 +105,12 @@ def _sample(survey: Survey, corners: Indices) -> dict[int, Problem]:
         corners = np.union1d(
             failing, others[np.linspace(0, len(others) - 1, SAMPLE_SIZE - len(failing)).astype(int)]
         )
-    return {vertex: problem for vertex in corners.tolist() if (problem := survey.vertices.problem(vertex))}
+    vertices = survey.vertices
+    return {
+        vertex: problem
+        for vertex in corners.tolist()
+        if (problem := vertices.problem(vertex)) and not vertices.rests_on_crossing(vertex)
+    }
 
 
 def _named(vertices: Vertices, vertex: int) -> str:

@@ -6,11 +6,12 @@ from typing import Self
 import numpy as np
 
 from ...geodesy import Position, lines
-from ...geodesy.arrays import Floats, Indices
+from ...geodesy.arrays import Flags, Floats, Indices
 from ...geodesy.points import PointList
 from ...geodesy.proximity import closest
 from ...solvers.karney.network import Network
 from ...solvers.karney.network.gauge import Gauge, Offsets
+from ...solvers.karney.network.groups import matches
 from ...solvers.karney.network.index import FeatureIndex
 from ..line.vertices import Kind, Vertices
 from .rounding import Rounding, across
@@ -86,6 +87,22 @@ class Survey:
     @property
     def chainage(self) -> Floats:
         return np.where(self.stands_for < 0, self.feet.chainage, self.gauge.chainage[self.stands_for])
+
+    @property
+    def is_tripoint(self) -> Flags:
+        return np.asarray((self.stands_for >= 0) & (self.vertices.kind[self.stands_for] == Kind.TRIPOINT))
+
+    def chainage_on(self, rows: Indices, line: Indices) -> Floats:
+        """Of each row on a given line, or NaN if it is on another. A tripoint is on all that meet there."""
+        trace, forks = self.gauge.trace, np.flatnonzero(self.is_tripoint[rows])
+        chainage = np.where(self.line[rows] == line, self.chainage[rows], np.nan)
+        if len(forks):
+            tripoints = np.flatnonzero(self.vertices.kind == Kind.TRIPOINT)
+            tripoints = tripoints[np.argsort(trace.node[tripoints])]
+            fork, entry = matches(trace.node[tripoints], trace.node[self.stands_for[rows[forks]]])
+            on_line = trace.line[tripoints[entry]] == line[forks[fork]]
+            chainage[forks[fork[on_line]]] = self.gauge.chainage[tripoints[entry[on_line]]]
+        return chainage
 
     @property
     def difference(self) -> Floats:

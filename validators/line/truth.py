@@ -8,6 +8,7 @@ import numpy as np
 from ...geodesy import Finding, InputError, Severity, lines
 from ...geodesy.arrays import Floats, Indices
 from ...geodesy.baselines import Baselines
+from ...geodesy.proximity import within
 from ...geodesy.units import NAUTICAL_MILE, format_length, parse_length
 from ...solvers.karney.measuring.areas import encloses
 from ...solvers.karney.network import Network, find_network
@@ -63,8 +64,8 @@ def true_line(baselines: Baselines, reach: Reach) -> Network:
     if not baselines.rings:
         return network
     at_sea = []
-    for chain in network.chains:
-        if (ring := _ring_around(network, chain)) is None:
+    for chain, ring in zip(network.chains, _rings_around(network), strict=True):
+        if ring is None:
             at_sea.append(chain)
         elif not reach.is_limit:
             edge, row = chain.edge[0], baselines.starts[ring.start]
@@ -88,6 +89,14 @@ def baseline_findings(network: Network) -> Iterator[Finding]:
             "given on both sides of the terminus, as the baselines do not say which is the sea."
         )
         yield finding_at(points, first, "land-terminus", Severity.NOTE, message)
+    if network.envelope and (is_open := baselines.ring_of_row[baselines.starts] < 0).any():
+        row = baselines.starts[np.argmax(is_open)]
+        message = (
+            f"Part {points.parts[row]} ({points.where(row)}) is not closed, and the baselines do not say "
+            "which side is the sea. So the limit runs round the ends of every open part and along its "
+            "landward side too."
+        )
+        yield finding_at(points, row, "open-baseline", Severity.NOTE, message)
     if baselines.assumed:
         message = (
             f"No line type is named for {baselines.assumed:,} baseline segments, so geodesics are assumed."
@@ -108,19 +117,42 @@ def _controlling_rows(network: Network, chain: Chain) -> list[int]:
     return [network.baselines.rows_of(feature)[0] for feature in features]
 
 
-def _ring_around(network: Network, chain: Chain) -> slice | None:
-    """The closed part that a line runs inside. A line crosses no baseline, so one point of it decides."""
-    baselines = network.baselines
-    probes = network.edges.at(chain.edge[[0, len(chain.edge) // 2, -1]], np.full(3, 0.5))
-    farthest = [int(np.argmax(probes.distance))]
+def _rings_around(network: Network) -> list[slice | None]:
+    """The closed part that each line runs inside, though it may control none of it.
+
+    A line crosses no baseline, so one point of it decides.
+    """
+    baselines, chains = network.baselines, network.chains
+    edges = np.concatenate([chain.edge[[0, len(chain.edge) // 2, -1]] for chain in chains])
+    probes = network.edges.at(edges, np.full(len(edges), 0.5))
+    farthest = 3 * np.arange(len(chains)) + probes.distance.reshape(-1, 3).argmax(axis=1)
     lat, lon = probes.lat[farthest], probes.lon[farthest]
-    place = lines.geocentric(baselines.ellipsoid, lat, lon)[0]
-    for number in set(baselines.ring_of_row[_controlling_rows(network, chain)].tolist()) - {-1}:
+    places = lines.geocentric(baselines.ellipsoid, lat, lon)
+    around: list[slice | None] = [None] * len(chains)
+    for number, k in zip(*within(places, *_ring_balls(network)), strict=True):
         ring: slice = baselines.rings[number]
         rows = np.append(baselines.starts[ring], baselines.starts[ring.start])
-        if _may_hold(baselines, rows, place) and encloses(baselines.legs(ring), lat, lon)[0]:
-            return ring
-    return None
+        if (
+            around[k] is None
+            and _may_hold(baselines, rows, places[k])
+            and encloses(baselines.legs(ring), lat[[k]], lon[[k]])[0]
+        ):
+            around[k] = ring
+    return around
+
+
+def _ring_balls(network: Network) -> tuple[Floats, Floats]:
+    """For each closed part, the centre and the radius of a ball that holds all that it encloses."""
+    baselines = network.baselines
+    first, after = np.array([(ring.start, ring.stop) for ring in baselines.rings]).T
+    ring, rank = lines.spread(after - first)
+    segments, heads = first[ring] + rank, np.flatnonzero(rank == 0)
+    rows = baselines.starts[segments]
+    places = lines.geocentric(baselines.ellipsoid, baselines.points.lat[rows], baselines.points.lon[rows])
+    reach = np.linalg.norm(places - places[heads][ring], axis=1) + network.index.legs.length[segments]
+    radius, earth = np.maximum.reduceat(reach, heads), baselines.ellipsoid.semi_major_axis
+    # Near half the globe, the smaller side of a ring may be the one outside its ball.
+    return places[heads], np.where(radius < earth, radius, 3 * earth)
 
 
 def _may_hold(baselines: Baselines, rows: Indices, place: Floats) -> bool:

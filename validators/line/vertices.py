@@ -7,8 +7,9 @@ from typing import Self
 import numpy as np
 
 from ...geodesy import Feature, Leg, LineType, Position
-from ...geodesy.arrays import Flags, Indices, Texts, first_of_each
+from ...geodesy.arrays import Flags, Indices, Texts, first_of_each, take
 from ...geodesy.problems import AtDistance, Midpoint, OnPerpendicular, Problem, TurningPoint
+from ...solvers.karney.measuring.crossings import Contact, find_crossings
 from ...solvers.karney.network import Network
 from ...solvers.karney.network.groups import distinct, matches
 from ...solvers.karney.network.trace import Trace
@@ -120,6 +121,13 @@ class Vertices:
             return self._on_perpendicular(min(segments, key=self._from_end), first, second)
         on_left = (gradients[0].conjugate() * gradients[1]).imag > 0
         return AtDistance(sites.ellipsoid, shapes[0], shapes[1], distance, "left" if on_left else "right")
+
+    def rests_on_crossing(self, vertex: int) -> bool:
+        """Whether two of its segments cross. Its problem then has two answers that no rule tells apart."""
+        sites, entries = self.network.coast.sites, self.fixing[vertex]
+        site = self.site[entries[entries >= 0]]
+        legs = np.unique(sites.leg_of(site[sites.is_leg(site)]))
+        return len(legs) > 1 and Contact.CROSSING in find_crossings(take(sites.legs, legs)).contact
 
     def _on_perpendicular(self, segment: int, first: int, second: int) -> OnPerpendicular:
         sites, party = self.network.coast.sites, self.network.coast.party

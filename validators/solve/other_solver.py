@@ -18,6 +18,9 @@ def solved_again(vertices: Vertices, records: list[Vertex], name: str) -> tuple[
     placed, moves, reasons = list(records), [], []
     for vertex in track((~vertices.is_repeat).nonzero()[0].tolist(), name, len(records)):
         problem = vertices.problem(vertex)
+        if problem and vertices.rests_on_crossing(vertex):
+            reasons.append("their segments cross, which leaves two answers")
+            continue
         solution = solver(problem) if problem else None
         if solution and solution.solved:
             lat, lon = solution.position.lat, solution.position.lon

@@ -1,0 +1,42 @@
+"""Which side of the baselines is the sea: closed parts say, and open ones do not."""
+
+import pytest
+
+import boundaryqa
+from boundaryqa.geodesy import InputError, Position
+from support import shoot
+from support.coasts import PLACES, as_list, codes, frame
+
+
+def archipelago(centre):
+    return "A", "ring", [shoot(centre, azimuth, 100_000) for azimuth in (0, 90, 180, 270, 0)]
+
+
+@pytest.mark.parametrize("centre", PLACES)
+def test_an_island_inside_closed_baselines_has_no_limit_of_its_own(centre):
+    baselines = frame(archipelago(centre), ("A", "", [centre, shoot(centre, 45, 99_000)]))
+    solved = boundaryqa.solve(baselines, crs="WGS84", distance="3M", tolerance="10m")
+    controls = {name for line in solved.lines for vertex in line.vertices for name in vertex.controls}
+    assert len(solved.lines) == 2
+    assert "A7" in controls
+    assert "A6" not in controls
+    assert "open-baseline" not in codes(solved)
+
+
+def test_a_point_in_archipelagic_waters_is_not_on_the_limit():
+    centre = Position(-17, 178)
+    baselines = frame(archipelago(centre), ("A", "", [centre]))
+    result = boundaryqa.certify(as_list([shoot(centre, 10, 5556)]), baselines, crs="WGS84", distance="3M")
+    assert result.verdict == "fail"
+
+
+def test_a_foreign_point_inside_closed_baselines_is_refused_though_islands_screen_it():
+    centre = Position(-17, 178)
+    screen = [shoot(centre, azimuth, 10_000) for azimuth in (0, 120, 240)]
+    with pytest.raises(InputError, match="runs inside the closed part ring"):
+        boundaryqa.solve(frame(archipelago(centre), ("A", "", screen), ("B", "", [centre])), crs="WGS84")
+
+
+def test_a_limit_around_an_open_baseline_says_that_it_runs_on_the_landward_side():
+    coast = frame(("A", "coast", [Position(60, 5), Position(60.1, 5)]))
+    assert "open-baseline" in codes(boundaryqa.solve(coast, crs="WGS84", distance="1M"), "note")
