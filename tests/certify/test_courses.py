@@ -116,3 +116,9 @@ def test_the_table_of_points_states_its_datum(tmp_path):
     certify(around([0, 10]), ISLET, distance="100m", out=tmp_path)
     again = boundaryqa.certify(tmp_path / "points.csv", ISLET, baselines_crs="WGS84", distance="100m")
     assert again.verdict == "pass"
+
+
+def test_noise_fails_no_leg_where_nothing_is_allowed():
+    baselines = frame(("A", "", [Position(0.2, 0)]), ("B", "", [Position(-0.2, 0)]))
+    equator = [Position(0, -0.5), Position(0, 0.5)]
+    assert certify(equator, baselines, tolerance="0m", leg_tolerance="0m").verdict != "fail"

@@ -40,3 +40,27 @@ def test_a_foreign_point_inside_closed_baselines_is_refused_though_islands_scree
 def test_a_limit_around_an_open_baseline_says_that_it_runs_on_the_landward_side():
     coast = frame(("A", "coast", [Position(60, 5), Position(60.1, 5)]))
     assert "open-baseline" in codes(boundaryqa.solve(coast, crs="WGS84", distance="1M"), "note")
+
+
+@pytest.mark.parametrize(
+    ("corners", "line"),
+    [
+        ([(0, 0), (2, 2), (0, 2), (2, 0)], "geodesic"),
+        ([(0, 0), (3, 3), (0, 3), (1, 0)], "geodesic"),
+        ([(0, 0), (0, 1), (0, 2), (0, 1)], "geodesic"),
+        ([(60, 0), (60, 40), (60.5, 40), (60.5, 0)], "loxodrome"),
+        ([(-60, 0), (-60, 90), (-60, 180), (-60, -90)], "loxodrome"),
+    ],
+)
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_ring_keeps_its_outer_limit_alone_though_it_crosses_or_retraces_itself(corners, line, way):
+    ring = [Position(*each) for each in [*corners, corners[0]][::way]]
+    options = {"crs": "WGS84", "line": line, "distance": "3M", "tolerance": "100m"}
+    (limit,) = boundaryqa.solve(frame(("A", "ring", ring)), **options).lines
+    assert max(vertex.lat for vertex in limit.vertices) > max(each.lat for each in ring) + 0.04
+
+
+def test_a_ring_does_not_enclose_its_antipodes():
+    antarctic = "A", "ring", [Position(-60, lon) for lon in (0, 90, 180, -90, 0)]
+    baselines = frame(antarctic, ("A", "", [Position(80, 0)]))
+    assert len(boundaryqa.solve(baselines, crs="WGS84", distance="3M", tolerance="100m").lines) == 2

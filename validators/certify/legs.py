@@ -7,6 +7,7 @@ import numpy as np
 from ...geodesy import Finding, Position, Severity, lines
 from ...geodesy.arrays import Flags, Floats, Indices
 from ...geodesy.units import format_length
+from ...solvers.karney.meeting import NOISE_M
 from ..findings import finding_at, place_text
 from ..line.truth import Reach
 from ..result import Verdict
@@ -33,6 +34,7 @@ def check_legs(
         "datum-accuracy": could_overturn(doubt, greatest.found, allowed),
         "coarse-precision": (greatest.found > allowed)
         & (greatest.found <= allowed + np.maximum(coarse[start], coarse[end])),
+        "within-noise": (greatest.found > allowed) & (greatest.found <= allowed + NOISE_M),
         "borderline-leg": ~(greatest.found > allowed) & ~(greatest.bound <= allowed),
     }
     checks, findings = [], []
@@ -56,6 +58,7 @@ def check_legs(
             reason = {
                 "datum-accuracy": f", but {doubt_words(doubt[k])}",
                 "coarse-precision": ", but an end is printed coarsely enough to explain that",
+                "within-noise": ", but the arithmetic is not that fine",
                 "borderline-leg": f", but it may stray as far as {format_length(greatest.bound[k])}",
             }.get(code or "", "")
             message = (

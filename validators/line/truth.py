@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...geodesy import Finding, InputError, Severity, lines
-from ...geodesy.arrays import Floats, Indices
+from ...geodesy.arrays import Floats, take
 from ...geodesy.baselines import Baselines
 from ...geodesy.proximity import within
 from ...geodesy.units import NAUTICAL_MILE, format_length, parse_length
@@ -16,6 +16,7 @@ from ...solvers.karney.network.chains import Chain
 from ..findings import finding_at, place_text
 
 DEFAULT_LIMIT_M = 200 * NAUTICAL_MILE
+_LEAST_CLEARANCE_M = 1e-3
 
 
 @dataclass(frozen=True)
@@ -131,12 +132,8 @@ def _rings_around(network: Network) -> list[slice | None]:
     around: list[slice | None] = [None] * len(chains)
     for number, k in zip(*within(places, *_ring_balls(network)), strict=True):
         ring: slice = baselines.rings[number]
-        rows = np.append(baselines.starts[ring], baselines.starts[ring.start])
-        if (
-            around[k] is None
-            and _may_hold(baselines, rows, places[k])
-            and encloses(baselines.legs(ring), lat[[k]], lon[[k]])[0]
-        ):
+        legs = take(network.index.legs, np.arange(ring.start, ring.stop))
+        if around[k] is None and _holds(legs, lat[[k]], lon[[k]], probes.distance[farthest[k]]):
             around[k] = ring
     return around
 
@@ -155,15 +152,19 @@ def _ring_balls(network: Network) -> tuple[Floats, Floats]:
     return places[heads], np.where(radius < earth, radius, 3 * earth)
 
 
-def _may_hold(baselines: Baselines, rows: Indices, place: Floats) -> bool:
-    """A quick test: a place that is well clear of every leg is inside only if the chords wind around it."""
-    ring = (
-        lines.geocentric(baselines.ellipsoid, baselines.points.lat[rows], baselines.points.lon[rows]) - place
-    )
-    if (np.linalg.norm(ring[1:], axis=1) < 2 * np.linalg.norm(np.diff(ring, axis=0), axis=1)).any():
-        return True
-    up = place / np.linalg.norm(place)
-    flat = ring - np.outer(ring @ up, up)
-    return bool(
-        abs(np.arctan2(np.cross(flat[:-1], flat[1:]) @ up, (flat[:-1] * flat[1:]).sum(axis=1)).sum()) > 1
-    )
+def _holds(ring: lines.Legs, lat: Floats, lon: Floats, clearance: float) -> bool:
+    """Whether a ring winds around one position that is `clearance` from it. The ring may cross itself."""
+    ellipsoid = ring.ellipsoid
+    # Seen from the Earth's centre, chords this short stay well within the clearance of their legs.
+    bend = ring.greatest_curvature() + ellipsoid.eccentricity_squared / ellipsoid.semi_major_axis
+    counts = (1 + ring.length * np.sqrt(bend / max(clearance, _LEAST_CLEARANCE_M))).astype(np.intp)
+    leg, rank = lines.spread(counts)
+    ring_lat, ring_lon, inner = ring.start_lat[leg], ring.start_lon[leg], rank > 0
+    ring_lat[inner], ring_lon[inner], _ = ring.at(leg[inner], (ring.length[leg] * rank / counts[leg])[inner])
+    corners, up = lines.geocentric(ellipsoid, ring_lat, ring_lon), lines.geocentric(ellipsoid, lat, lon)[0]
+    up /= np.linalg.norm(up)
+    flat = corners - np.outer(corners @ up, up)
+    following = np.roll(flat, -1, axis=0)
+    turn = np.arctan2(np.cross(flat, following) @ up, (flat * following).sum(axis=1)).sum()
+    # A ring that reaches the far side of the globe may wind around the antipode instead.
+    return bool(abs(turn) > np.pi and ((corners @ up > 0).all() or encloses(ring, lat, lon)[0]))
