@@ -5,6 +5,7 @@ Every pytest run loads this module wherever the package is installed, so the res
 
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -77,9 +78,21 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
     is_asked_for = parent.session.isinitpath(file_path) and (
         "gate" in file_path.stem or b"[[check]]" in file_path.read_bytes()
     )
-    if is_asked_for or file_path.name.endswith(".gate.toml"):
+    if is_asked_for or (file_path.name.endswith(".gate.toml") and not _is_copy_in_report(file_path)):
         return GateFile.from_parent(parent, path=file_path)
     return None
+
+
+def _is_copy_in_report(path: Path) -> bool:
+    """Only what a report lists is passed over, since `--out` may be a folder that holds real gate files."""
+    from .formats.manifest import read_manifest
+    from .geodesy import InputError
+
+    for folder in (each.parent for each in path.parents if each.name == "inputs"):
+        with suppress(InputError):
+            if {"report.json", path.relative_to(folder).as_posix()} <= set(read_manifest(folder) or ()):
+                return True
+    return False
 
 
 class GateFile(pytest.File):

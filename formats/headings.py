@@ -16,7 +16,8 @@ Roles: TypeAlias = dict[str, list[int]]
 # Headings without their spaces. Where a table has several of one role, the earliest here wins.
 _NAMES = {
     "id": "id pointid pointidentifier identifier point pointno pointnumber pointname pt ptid pid punt punkt "
-    "punto ponto no nr n° number num nummer numero vertex station label name nom naam navn nombre",
+    "punto ponto no nr n° number num nummer numero vertex station corner turningpoint tp "
+    "label name nom naam navn nombre",
     "party": "party parties state country nation province partie etat pays estado pais staat land",
     "part": "part partid partno",
     "line": "line linetype linetopoint typeofline legtype linefromprevious ligne typedeligne",

@@ -18,6 +18,7 @@ from ..pictures import BLUE, GREEN, INK, MUTED, ORANGE, RED
 from .tables import length, tallied
 
 _FLOOR_M = 1e-11
+_LABELS_ACROSS = 11  # Such as "1,000 km", in the width of the picture
 _LAYERS = {
     f"condition number up to {WELL_SHAPED:g}": BLUE,
     "weaker geometry": ORANGE,
@@ -38,6 +39,7 @@ def draw_errors(figure: Figure, result: Comparison) -> None:
     sizes = [max(each.size_m, 1e-3) for each in result.scores]
     for axes, (name, scores) in zip(panels.flat, by_solver.items(), strict=False):
         axes.set(xscale="log", yscale="log", xlim=(min(sizes) / 2, max(sizes) * 2))
+        axes.set_xticks(_decades(axes.get_xlim(), _LABELS_ACROSS / columns) or [max(sizes)])
         axes.set_ylim(_FLOOR_M / 3, max(10, min(greatest, 1e12) * 5))
         solved = [each for each in scores if each.solved]
         axes.set_title(f"{_short(name)}: {len(solved):,} of {len(scores):,} solved", fontsize=9)
@@ -46,6 +48,13 @@ def draw_errors(figure: Figure, result: Comparison) -> None:
         axes.set_ylabel("error")
     marks = [Line2D([], [], linestyle="", marker="o", color=colour) for colour in _LAYERS.values()]
     figure.legend(marks, list(_LAYERS), loc="outside lower center", ncols=len(marks))
+
+
+def _decades(limits: tuple[float, float], most: float) -> list[float]:
+    """Powers of ten between the two, far enough apart for their labels."""
+    low, high = limits
+    step = math.ceil(math.log10(high / low) / most)
+    return [10.0**power for power in range(math.ceil(math.log10(low)), math.ceil(math.log10(high)), step)]
 
 
 def _scatter(axes: Axes, scores: list[Score]) -> None:

@@ -40,7 +40,9 @@ def limits_in_words(result: Comparison) -> str:
         terms[0] += f" or, if it states none, to {default}"
     return (
         f"Each answer is held to {', and to '.join(terms)}. "
-        "Errors are those of the solved cases, and steps are their median and their most."
+        "“Wrong” means beyond that, so a large error is not wrong if the method states it and no limit "
+        "forbids it. Errors are those of the solved cases, and steps are their median and their most. "
+        "“nm” is nanometres, not nautical miles."
     )
 
 

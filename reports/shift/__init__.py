@@ -1,15 +1,20 @@
 """The reports of `shift`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
+from ...formats.angles import format_dms
 from ...formats.csv_output import csv_text, records_text
 from ...formats.systems import datum_words
+from ...formats.words import Axis
 from ...geodesy.points import PointList
 from ...validators.result import plain
 from ...validators.shift import Relation, Shift
 from ..document import Document
 from . import relation, study
+
+_DMS_DECIMALS = 5  # Rounds by at most 0.16 mm
 
 
 def document(result: Shift | Relation) -> Document:
@@ -25,15 +30,19 @@ def files(result: Shift | Relation) -> dict[str, str]:
         "facilities": result.facilities,
         "blocks": result.blocks,
     }
-    return {"shifted.csv": _list(result.shifted), **_tables(tables)}
+    return {
+        "shifted.csv": _list(result.shifted, _decimal),
+        "shifted-dms.csv": _list(result.shifted, partial(format_dms, decimals=_DMS_DECIMALS)),
+        **_tables(tables),
+    }
 
 
 def _tables(tables: dict[str, Any]) -> dict[str, str]:
     return {f"{name}.csv": records_text(plain(records)) for name, records in tables.items() if records}
 
 
-def _list(points: PointList) -> str:
-    """The list with every column that it came with. Coordinates read back as the same doubles."""
+def _list(points: PointList, spell: Callable[[float, Axis], str]) -> str:
+    """The list with every column that it came with."""
     accuracies = [f"{each!r} m" if each >= 0 else "" for each in points.accuracy_m.tolist()]
     optional: dict[str, Iterable[str]] = {
         "party": points.parties,
@@ -43,8 +52,8 @@ def _list(points: PointList) -> str:
     }
     columns: list[tuple[str, Any]] = [
         ("id", points.ids),
-        ("lat", _decimals(points.lat.tolist())),
-        ("lon", _decimals(points.lon.tolist())),
+        ("lat", [spell(each, "lat") for each in points.lat.tolist()]),
+        ("lon", [spell(each, "lon") for each in points.lon.tolist()]),
         ("datum", [datum_words(points.datum)] * len(points)),
         *((name, cells) for name, cells in optional.items() if any(cells)),
         *points.extra.items(),
@@ -52,6 +61,6 @@ def _list(points: PointList) -> str:
     return csv_text([name for name, _ in columns], zip(*(cells for _, cells in columns), strict=True))
 
 
-def _decimals(degrees: Sequence[float]) -> list[str]:
-    """Never so few places that a reader would take the figure for a rounded one."""
-    return [text if float(text := f"{each:.15f}") == each else repr(each) for each in degrees]
+def _decimal(degrees: float, _: Axis) -> str:
+    """Reads back as the same double, and has too many places to be taken for a rounded figure."""
+    return text if float(text := f"{degrees:.15f}") == degrees else repr(degrees)

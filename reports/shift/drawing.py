@@ -2,7 +2,7 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from ...geodesy import lines
 from ...geodesy.arrays import Floats
@@ -55,6 +55,7 @@ def _arrows(chart: Chart, points: PointList, east_and_north: Floats, name: str) 
     sizes = np.hypot(*east_and_north.T)
     if not sizes.max() > 1e-6:
         return
+    _make_room_for_arrows(chart)
     shown = np.union1d(np.arange(0, len(points), len(points) // _MOST_ARROWS + 1), [sizes.argmax()])
     lat, lon, azimuth = points.lat[shown], points.lon[shown], np.degrees(np.arctan2(*east_and_north[shown].T))
     # North is not up everywhere on the map, so each arrow's direction is projected too.
@@ -69,6 +70,14 @@ def _arrows(chart: Chart, points: PointList, east_and_north: Floats, name: str) 
     chart.axes.quiverkey(arrows, 0.93, 0.04, key, f"{name} of {key:g} m", labelpos="W")
 
 
+def _make_room_for_arrows(chart: Chart) -> None:
+    """Widens the frame until the longest arrow fits on any side of any point."""
+    limits = np.array([chart.axes.get_xlim(), chart.axes.get_ylim()])
+    middle, (width, height) = limits.mean(axis=1, keepdims=True), np.ptp(limits, axis=1)
+    x, y = middle + (limits - middle) / (1 - 2 * _LONGEST_ARROW * width / height)
+    chart.axes.set(xlim=x, ylim=y)
+
+
 def draw_profile(figure: Figure, result: Shift) -> None:
     profile = result.profile
     upper, lower = figure.subplots(2, sharex=True, height_ratios=(2, 1))
@@ -80,6 +89,6 @@ def draw_profile(figure: Figure, result: Shift) -> None:
     lower.plot(along, profile.departure_m, color=ORANGE, label="whole leg, to the left", rasterized=many)
     for axes in (upper, lower):
         axes.axhline(0, color=MUTED, linewidth=0.6)
-        axes.set_ylabel("m")
+        axes.yaxis.set_major_formatter(EngFormatter(unit="m"))
     lower.set_xlabel("km along the line" if len(result.lines) == 1 else "km along the lines, laid end to end")
     figure.legend(loc="outside upper center", ncols=4)

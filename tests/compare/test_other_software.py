@@ -80,10 +80,10 @@ def test_raising_hanging_or_dying_costs_that_case_only(folder):
     (folder / "unruly.py").write_text(UNRULY, encoding="utf-8")
     result = compare("eez", solver="unruly:solve", problem="P1P1", timeout=2, out="report")
     assert [score.reason for score in result.scores] == [
-        "raised RuntimeError: <b>broken</b>",
+        "raised RuntimeError: <b>broken</b> (unruly.py, line 9)",
         "gave no answer in 2 s",
         "ended its process",
-        "raised EOFError: EOF when reading a line",
+        "raised EOFError: EOF when reading a line (unruly.py, line 15)",
         "",
         "",
     ]
@@ -153,7 +153,11 @@ def test_missing_repeated_and_non_finite_answers_fail(capsys, folder, solve):
     ]
     status, report = scored(capsys, folder, answers)
     assert (status, counts(report["solvers"]["answers.jsonl"])) == (1, [6, 2, 1, 3])
-    assert {finding["code"] for finding in report["findings"]} == {"unknown-case", "solver-fault"}
+    assert {finding["code"] for finding in report["findings"]} == {
+        "missing-answers",
+        "unknown-case",
+        "solver-fault",
+    }
     assert "rows 1 and 2" in report["worst"][1]["reason"]
 
 

@@ -94,3 +94,17 @@ def test_the_assertion_refuses(answer, words):
 def test_a_choice_of_no_case_is_an_error_and_not_a_skip():
     with pytest.raises(boundaryqa.InputError, match="selects no case"):
         cases("nad27-nad83", problem="P2P1")
+
+
+@pytest.mark.parametrize("out", ["report", "."])
+def test_the_copy_in_a_report_is_skipped_and_no_other_gate_file(tmp_path, out):
+    check = {"name": "lists", "kind": "shift", "file": "points.csv", "from": "NAD27", "to": "NAD83"}
+    for folder in (tmp_path / "ci", tmp_path / "inputs"):
+        folder.mkdir()
+        shutil.copy(SHIPPED / "mugnier-study" / "points.csv", folder)
+        gate = write_gate(folder / "a.gate.toml", {**check, "unordered": True, "max_shift": "50 m"})
+    boundaryqa.gate(gate, out=tmp_path / out)
+    assert (tmp_path / out / "inputs" / "file" / "a.gate.toml").exists()
+    status, shown = run_pytest(tmp_path)
+    assert status == 0, shown
+    assert "2 passed" in shown

@@ -127,7 +127,7 @@ def test_a_leg_that_leaves_the_grid_cannot_pass():
     result = boundaryqa.shift([(49, -120), (49, -70)], **NADCON, max_shift="1km")
     assert [each.verdict for each in (*result.points, result)] == ["pass", "pass", "undecided"]
     assert result.to_dict()["legs"][0]["departure_m"] is None
-    assert any("leave the grid" in each for each in result.not_checked)
+    assert any("1 leg with a stretch off the grid" in each for each in result.not_checked)
 
 
 def test_a_pass_within_the_operations_accuracy_is_flagged():

@@ -44,8 +44,8 @@ class Comparison(JudgedResult):
             sum(getattr(each, name) for each in tallies) for name in ("solved", "wrong", "declined", "failed")
         )
         return (
-            f"{who} on {counted(cases, 'case')}: {solved:,} solved, {wrong:,} of them wrongly; "
-            f"{declined:,} declined; {failed:,} failed."
+            f"{who} on {counted(cases, 'case')}: {solved:,} solved, {wrong:,} of them wrongly "
+            f"(beyond the stated accuracy or the limit); {declined:,} declined; {failed:,} failed."
         )
 
     def to_frame(self) -> "pandas.DataFrame":

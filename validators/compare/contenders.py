@@ -1,10 +1,11 @@
 """The solvers under test: shipped ones, other people's by name, and Python callables."""
 
+import importlib
 import sys
 import time
+import traceback
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -103,7 +104,7 @@ def _imported(target: str) -> PlainSolver:
     if target not in EXAMPLES and (place := str(folder.resolve())) not in sys.path[:1]:
         sys.path.insert(0, place)
     try:
-        found: Any = import_module(name)
+        found: Any = importlib.import_module(name)
         if module.endswith(".py") and not Path(module).samefile(found.__file__):
             raise ImportError(f"another module is already called {name}; rename the file")
         for part in attribute.split("."):
@@ -117,4 +118,18 @@ def _imported(target: str) -> PlainSolver:
 
 
 def _described(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"[:300].removesuffix(": ")
+    return f"{type(error).__name__}: {error}"[:300].removesuffix(": ") + _place(error)
+
+
+def _place(error: BaseException) -> str:
+    """Where it was raised and, if that is another file, the last line reached in the solver's own."""
+    frames = [
+        each
+        for each in traceback.extract_tb(error.__traceback__)
+        if each.filename not in (__file__, importlib.__file__) and not each.filename.startswith("<frozen")
+    ]
+    if not frames:
+        return ""
+    own = [each for each in frames if each.filename == frames[0].filename]
+    places = (f"{Path(each.filename).name}, line {each.lineno}" for each in (frames[-1], own[-1]))
+    return f" ({', from '.join(dict.fromkeys(places))})"

@@ -1,6 +1,7 @@
 """How far an answer is from the truth, as one length."""
 
 import math
+from collections.abc import Iterator
 from decimal import Decimal
 
 from geographiclib.geodesic import Geodesic
@@ -33,19 +34,33 @@ def mismatch(case: Case, answer: Solution) -> str:
 
 def error_of(case: Case, answer: Solution) -> float:
     """The greatest error of the figures given: points, length, azimuths as a miss, area as a width."""
-    truth, problem = case.truth, case.problem
-    pairs = zip(answer.positions, truth.positions, strict=True)
-    errors = [separation(problem.ellipsoid, given, wanted) for given, wanted in pairs]
-    if answer.distance_m is not None and truth.distance_m is not None:
-        legs = len(problem.ring) if isinstance(problem, problems.Area) else 1
-        errors.append(abs(_difference(answer.distance_m, truth.distance_m)) / legs)
-    if answer.area_m2 is not None and truth.area_m2 is not None:
-        errors.append(abs(_difference(answer.area_m2, truth.area_m2)) / perimeter(case))
-    if answer.azimuths_deg and truth.azimuths_deg:
-        for given, wanted, lever in zip(answer.azimuths_deg, truth.azimuths_deg, _levers(case), strict=True):
-            turn = _difference(math.fmod(given, 360), wanted, period=360)
-            errors.append(math.radians(abs(turn)) * lever)
+    errors = [error for error, _ in _errors(case, answer)]
     return max(errors, default=0.0) if all(map(math.isfinite, errors)) else math.inf
+
+
+def worst_figure(case: Case, answer: Solution) -> str:
+    """The key that has the greatest error, with its given and true values. Empty if that is a point."""
+    return max(_errors(case, answer), default=(0.0, ""))[1]
+
+
+def _errors(case: Case, answer: Solution) -> Iterator[tuple[float, str]]:
+    truth, problem = case.truth, case.problem
+    for point, true_point in zip(answer.positions, truth.positions, strict=True):
+        yield separation(problem.ellipsoid, point, true_point), ""
+    legs = len(problem.ring) if isinstance(problem, problems.Area) else 1
+    for key, divisor in (("distance_m", legs), ("area_m2", perimeter(case))):
+        given, wanted = getattr(answer, key), getattr(truth, key)
+        if given is not None and wanted is not None:
+            yield abs(_difference(given, wanted)) / divisor, _contrast(key, given, wanted)
+    if answer.azimuths_deg and truth.azimuths_deg:
+        ends = zip(("start", "end"), answer.azimuths_deg, truth.azimuths_deg, _levers(case), strict=True)
+        for end, given, wanted, lever in ends:
+            turn = _difference(math.fmod(given, 360), wanted, period=360)
+            yield math.radians(abs(turn)) * lever, _contrast(f"{end}_azimuth_deg", given, wanted)
+
+
+def _contrast(key: str, given: float, wanted: float) -> str:
+    return f"{key} is {float(given)!r} and should be {float(wanted)!r}"
 
 
 def perimeter(case: Case) -> float:

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from ...datasets.cases.files import json_lines, read_json_lines, read_text
 from ...datasets.cases.records import Record
 from ...formats.csv_output import csv_text
 from ...geodesy import Finding, InputError, Severity
+from ...geodesy.wording import counted
 from .contenders import Reply, checked
 
 PROBLEMS_FORMAT = "boundaryqa-problems/1"
@@ -44,15 +45,27 @@ def read_results(path: Path, cases: Sequence[Case]) -> tuple[list[Reply], list[F
         if not isinstance(record.get("id"), str):
             raise InputError(f"{path}, row {row}: the id of a case is needed, as text")
         answers.setdefault(record["id"], []).append((row, record))
+    findings = _unanswered(path, cases, answers)
     replies = [_reply(path, case, answers.pop(case.id, [])) for case in cases]
     if not answers:
-        return replies, []
+        return replies, findings
     name, ((row, _), *_) = next(iter(answers.items()))
     message = (
         f"{len(answers):,} of the ids in {path.name} are of no selected case, and were not scored; "
         f"the first is {name!r} (row {row})."
     )
-    return replies, [Finding("unknown-case", Severity.WARNING, message, name, path.name, row)]
+    return replies, [*findings, Finding("unknown-case", Severity.WARNING, message, name, path.name, row)]
+
+
+def _unanswered(path: Path, cases: Sequence[Case], answered: Container[str]) -> list[Finding]:
+    missing = [case.id for case in cases if case.id not in answered]
+    if not missing:
+        return []
+    message = (
+        f"{path.name} has no answer to {len(missing):,} of {counted(len(cases), 'selected case')}, and each "
+        "is a failure. If you exported fewer, repeat the export's datasets and selection, such as --problem."
+    )
+    return [Finding("missing-answers", Severity.WARNING, message, missing[0], path.name)]
 
 
 def _reply(path: Path, case: Case, answers: list[tuple[int, Record]]) -> Reply:
@@ -74,10 +87,9 @@ def _is_csv(path: Path) -> bool:
 
 
 def _datum(case: Case) -> str:
-    ellipsoid = case.problem.ellipsoid
-    if not ellipsoid.inverse_flattening:
-        return f"proj=longlat +R={ellipsoid.semi_major_axis!r}"
-    return f"proj=longlat +a={ellipsoid.semi_major_axis!r} +rf={ellipsoid.inverse_flattening!r}"
+    """A cell that starts with + is a formula to a spreadsheet, so `type=crs` stands before `+proj=`."""
+    axis, inverse = case.problem.ellipsoid.semi_major_axis, case.problem.ellipsoid.inverse_flattening
+    return "type=crs +proj=longlat " + (f"+a={axis!r} +rf={inverse!r}" if inverse else f"+R={axis!r}")
 
 
 def _flat(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...geodesy import Finding, Severity
-from ...geodesy.wording import first_few
+from ...geodesy.wording import counted, first_few
 from .scoring import Limits, Outcome, Score
 from .summary import grouped
 
@@ -24,12 +24,13 @@ def unchecked(scores: Sequence[Score]) -> Iterator[str]:
     """What one solver left unanswered."""
     unsolved = [each for each in scores if not each.solved]
     if unsolved:
-        untouched = {each.problem for each in scores} - {each.problem for each in scores if each.solved}
-        whole = sum(each.problem in untouched for each in unsolved)
+        problems = dict.fromkeys(each.problem for each in scores)
+        solved = {each.problem for each in scores if each.solved}
+        untouched = [each for each in problems if each not in solved]
         yield (
-            f"{scores[0].solver} did not solve {len(unsolved):,} of {len(scores):,} cases, "
-            f"which its errors leave out: {whole:,} of problems that it never solved, "
-            f"and {len(unsolved) - whole:,} of others."
+            f"{scores[0].solver} did not solve {len(unsolved):,} of {counted(len(scores), 'case')}, "
+            "which its error figures leave out."
+            + (f" It solved no case of {first_few(untouched, 3)}." if untouched else "")
         )
 
 

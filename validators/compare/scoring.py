@@ -11,7 +11,7 @@ from ...geodesy.problems import Solution, Status
 from ...geodesy.units import format_length
 from ..result import FOR_REPORTS
 from .contenders import Reply
-from .errors import error_of, mismatch, perimeter, separation
+from .errors import error_of, mismatch, perimeter, separation, worst_figure
 
 _CHORD_SOLVER = "ball"
 _WITHOUT_METHOD_ERROR = ("karney", "sjoberg")
@@ -95,6 +95,8 @@ def score(solver: str, case: Case, reply: Reply, limits: Limits) -> Score:
     reason = _breach(
         error, error if implementation is None else implementation, accuracy, case.condition, limits
     )
+    if reason and (figure := worst_figure(case, answer)):
+        reason += f". Its {figure}"
     return Score(
         *facts,
         Outcome.WRONG if reason else Outcome.RIGHT,

@@ -12,6 +12,7 @@ from ...geodesy.points import PointList
 from ...geodesy.problems import GridShift, HelmertShift, Solver
 from ...geodesy.shifts import Helmert
 from ...geodesy.units import format_length
+from ...geodesy.wording import counted
 from ...solvers import find_solver
 from ..datum import Operation, Transformed
 from ..datum.steps import GridStep, HelmertStep, OffsetStep, Step
@@ -145,15 +146,15 @@ def _go_back(operation: Operation, points: PointList, result: _Points, into: Che
         )
     if not returned.all():
         into.not_checked.append(
-            f"The round trip of {(~returned).sum():,} point(s), such as "
-            f"{points.label(int(returned.argmin()))}: the shift carries them off the edge of the grid."
+            f"The round trip of {counted(int((~returned).sum()), 'point')}, such as "
+            f"{points.label(int(returned.argmin()))}, which the shift carries off the edge of the grid."
         )
     allowed = _AGREEMENT_M + sum(_slack(ellipsoid, *stage) for stage in _stages(operation, start, result))
     unclosed: Indices = np.flatnonzero(returned & ~(closure <= allowed))
     if len(unclosed):
         row = int(unclosed[closure[unclosed].argmax()])
         message = (
-            f"{len(unclosed):,} point(s) do not come back by the inverse of {operation}; "
+            f"The inverse of {operation} does not bring back {counted(len(unclosed), 'point')}; "
             f"{points.label(row)} ends {format_length(closure[row])} from where it began."
         )
         into.findings.append(Finding("round-trip", Severity.WARNING, message, points.ids[row]))

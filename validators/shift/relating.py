@@ -11,6 +11,7 @@ from ...geodesy.arrays import Flags, Floats
 from ...geodesy.crs import Datum
 from ...geodesy.points import PointList
 from ...geodesy.units import ARC_SECOND, format_length
+from ...geodesy.wording import counted
 from ..datum import (
     Operation,
     OperationChoice,
@@ -154,7 +155,7 @@ def _pair(
         for points in (first, second):
             if len(alone := np.flatnonzero([name not in ours or name not in theirs for name in points.ids])):
                 message = (
-                    f"{len(alone):,} point(s), such as {points.label(alone[0])}, are not in the other list."
+                    f"The other list lacks {counted(len(alone), 'point')}, such as {points.label(alone[0])}."
                 )
                 findings.append(Finding("unpaired", Severity.UNDECIDED, message, points.ids[alone[0]]))
         first, second = (
@@ -246,8 +247,8 @@ def _misfits(pairs: _Pairs, trial: _Trial, same: Flags) -> Iterator[Finding]:
 def _doubts(pairs: _Pairs, judged: _Trial, trials: list[_Trial]) -> Iterator[Finding]:
     if len(outside := np.flatnonzero(~judged.moved.in_area)):
         message = (
-            f"{judged.operation} fits, but {len(outside):,} point(s), such as "
-            f"{pairs.first.label(outside[0])}, are outside its area of use."
+            f"{judged.operation} fits, but its area of use leaves out {counted(len(outside), 'point')}, "
+            f"such as {pairs.first.label(outside[0])}."
         )
         yield Finding("outside-area", Severity.UNDECIDED, message)
     if rivals := [str(each.operation) for each in trials if each is not judged and each.explained.all()]:

@@ -9,6 +9,7 @@ import numpy as np
 from ...geodesy import Finding, InputError, LineType, Severity
 from ...geodesy.crs import Datum
 from ...geodesy.points import PointList
+from ...geodesy.wording import counted
 from ..datum import OperationChoice, OperationRecord, datums_of, displacement, same_datum, to_common_datum
 from ..datum.common import Batch, CommonDatum
 from ..result import Verdict
@@ -193,7 +194,7 @@ class _Study:
             gaps.append(f"The shift between stations on the legs, which are up to {spacing:,.0f} m apart.")
         if off_grid := [leg for leg in self.legs if np.isnan(leg.departure_m)]:
             gaps.append(
-                f"{len(off_grid):,} leg(s) that leave the grid between their ends, "
+                f"{counted(len(off_grid), 'leg')} with a stretch off the grid between the ends, "
                 f"such as {off_grid[0].from_} to {off_grid[0].to}."
             )
         return gaps
