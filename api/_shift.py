@@ -119,7 +119,7 @@ def shift(
         against: A second list of the same boundary, on `to`.
         against_columns: As `columns`, for that list.
         tolerance: What a pair of points is allowed beyond that list's rounding; 0.1 m by default.
-        out: A folder for the report and for `shifted.csv`.
+        out: A folder for the report and for the shifted lists.
         reading: How to read the files, and which operation to use: `operation`, `grid_file`, `helmert`,
             `convention`, `operation_accuracy`, `outside_area`.
 

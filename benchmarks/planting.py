@@ -33,7 +33,7 @@ def on_figure(geod: Geod) -> Measure:
         heading, _, length = geod.inv(*start[::-1], *end[::-1])
         along = length / 2
         for _ in range(4 if length.any() else 1):
-            lon, lat, back = geod.fwd(*start[::-1], heading, along)
+            lon, lat, back = geod.fwd(start[1], start[0], heading, along)
             toward, _, distance = geod.inv(lon, lat, *place[::-1])
             along = np.clip(along - distance * np.cos(np.radians(toward - back)), 0, length)
         return np.asarray(distance)
@@ -80,7 +80,7 @@ class Scene:
             return (np.arange(count) + [random.uniform(0.1, 0.9) for _ in range(count)]) / count
 
         def ragged(count: int) -> Array:
-            return np.array([random.uniform(0.55, 1) for _ in range(count)]) * size
+            return np.array([random.uniform(0.55, 1) * size for _ in range(count)])
 
         if limit:
             azimuth = jittered(7) * 2 * math.pi
@@ -146,7 +146,7 @@ class Scene:
 
 def placed(centre: tuple[float, float], spin: float, x: Array, y: Array) -> Array:
     start = np.full((len(x), 2), centre[::-1]).T
-    return np.array(WGS84.fwd(*start, np.degrees(np.arctan2(x, y)) + spin, np.hypot(x, y))[1::-1])
+    return np.array(WGS84.fwd(start[0], start[1], np.degrees(np.arctan2(x, y)) + spin, np.hypot(x, y))[1::-1])
 
 
 def written(value: float, axis: int, style: str) -> str:
@@ -183,7 +183,9 @@ def planted(code: str, scene: Scene, random: Random) -> tuple[list[list[str]], i
         for each in random.choice([(0,), (1,), (0, 1)]):
             rows[row][each] = _misread(line[each, row], each, scene.style)
     else:
-        lon, lat, _ = WGS84.fwd(*line[::-1, row], random.uniform(0, 360), 10 ** random.uniform(0, 4))
+        lon, lat, _ = WGS84.fwd(
+            line[1, row], line[0, row], random.uniform(0, 360), 10 ** random.uniform(0, 4)
+        )
         rows[row] = [written(lat, 0, scene.style), written(lon, 1, scene.style)]
     return rows, row
 
@@ -206,7 +208,7 @@ def _misconstructed(code: str, scene: Scene, random: Random) -> Array:
         azimuth, length = (
             np.full(line.shape[1], each) for each in (random.uniform(0, 360), 10 ** random.uniform(0, 3))
         )
-        return np.array(WGS84.fwd(*line[::-1], azimuth, length)[1::-1])
+        return np.array(WGS84.fwd(line[1], line[0], azimuth, length)[1::-1])
     if code == "sphere":
         return scene.line(on_figure(Geod(a=random.choice((6_371_000, 6_378_137)), f=0)))
     if code == "wrong-unit":

@@ -3,7 +3,7 @@
     python benchmarks/speed.py [ROW ...] [--scale 0.01]
 
 Each side runs in a process of its own, so that its peak memory is its own. A time is the least of
-several runs after one to warm up, with the inputs already made. Two rows need other people's data, in
+several runs after one to warm up, with the inputs already made. Three rows need other people's data, in
 the folder that BOUNDARYQA_EXTERNAL_DATA names; without it they are listed as not run.
 """
 
@@ -15,7 +15,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
-from speed_jobs import ROWS, NotAvailableError, Side
+from speed_jobs import ROWS, NotAvailableError, Row, Side
 
 _ENOUGH_S, _MOST_RUNS = 4.0, 15
 
@@ -55,6 +55,16 @@ def cell(timing: Timing) -> str:
     return f"{timing.seconds:.3g} s{memory}" + f"; {timing.remark}" * bool(timing.remark)
 
 
+def timed(row: Row, scale: float) -> tuple[str, str, str, str]:
+    target = f"{row.target:,g}×" if row.target else "none"
+    try:
+        ours, peer = (in_own_process(side, scale) for side in (row.ours, row.peer))
+    except NotAvailableError as error:
+        return f"not run: {error}", "", "", target
+    ratio = ours.seconds / peer.seconds
+    return cell(ours), cell(peer), f"{ratio:.3g}×", target + " (missed)" * (ratio > (row.target or math.inf))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=", ".join(ROWS))
@@ -64,17 +74,7 @@ def main() -> None:
         parser.error(f"no such row: {', '.join(sorted(unknown))}")
     print("| Work | boundaryqa | Peer | Ratio | Target |\n|---|---|---|---|---|")
     for row in (ROWS[name] for name in arguments.rows or ROWS):
-        try:
-            ours, peer = (in_own_process(side, arguments.scale) for side in (row.ours, row.peer))
-        except NotAvailableError as error:
-            print(f"| {row.work} | not run: {error} | | | {row.target:,g}× |")
-            continue
-        ratio = ours.seconds / peer.seconds
-        missed = " (missed)" * (ratio > row.target)
-        print(
-            f"| {row.work} | {cell(ours)} | {cell(peer)} | {ratio:.3g}× | {row.target:,g}×{missed} |",
-            flush=True,
-        )
+        print(f"| {row.work} | {' | '.join(timed(row, arguments.scale))} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ class Row(NamedTuple):
     work: str
     ours: Side
     peer: Side
-    target: float
+    target: float | None
 
 
 def external(*parts: str) -> Path:
@@ -59,6 +59,14 @@ def rough_coasts(count: int, scale: float) -> pandas.DataFrame:
         columns = {"party": party, "lat": lat + walk[0], "lon": np.linspace(-86, -76, MILLION // 2) + walk[1]}
         coasts.append(pandas.DataFrame(columns)[:: round(MILLION / count / scale)])
     return pandas.concat(coasts, ignore_index=True)
+
+
+def smooth_coasts(scale: float) -> pandas.DataFrame:
+    """The hardest case: every one of 30,000 points controls the line."""
+    lon = np.linspace(-86, -76, round(15_000 * scale))
+    north = pandas.DataFrame({"party": "A", "lat": 25 + 0.1 * np.sin(3 * lon), "lon": lon})
+    south = pandas.DataFrame({"party": "B", "lat": 23.5 + 0.1 * np.sin(2 * lon), "lon": lon + 1e-5})
+    return pandas.concat([north, south], ignore_index=True)
 
 
 def solving(coasts: Callable[[float], pandas.DataFrame], scale: float, *, points_only: bool = True) -> Job:
@@ -219,6 +227,12 @@ ROWS = {
         3,
     ),
     "million": Row("`solve`, a million points", partial(solving, _MILLION), partial(voronoi, _MILLION), 0.5),
+    "smooth": Row(
+        "`solve`, 30,000 points that all control",
+        partial(solving, smooth_coasts),
+        partial(voronoi, smooth_coasts),
+        None,
+    ),
     "solve-growth": Row(
         "`solve`, ten times the input", partial(solving, _MILLION), partial(solving, _TENTH), 12
     ),

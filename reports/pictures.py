@@ -22,7 +22,7 @@ Label: TypeAlias = tuple[str, float, float, str]
 """Text, x, y and colour."""
 
 _MOST_LABELS = 200
-_LABEL_OFFSETS = [(x * reach, y * reach * 0.6) for reach in (5, 11) for x in (1, -1) for y in (1, -1)]
+_LABEL_OFFSETS = [(x * reach, y * reach * 0.6) for reach in (6, 12, 18) for x in (1, -1) for y in (1, -1)]
 _STYLE: dict[str, Any] = {
     "font.size": 9,
     "text.parse_math": False,  # A "$" in an id is a dollar sign.
@@ -54,13 +54,14 @@ def place_labels(axes: Axes, labels: Sequence[Label], obstacles: Sequence[Artist
     figure.set_layout_engine("none")
     frame, taken = axes.get_window_extent(), [each.get_window_extent() for each in obstacles]
     marks = [
-        Bbox([place, place]).padded(3)
+        Bbox([place, place]).padded(6)
         for place in (axes.transData.transform(each[1:3]) for each in labels[:_MOST_LABELS])
     ]
     for text, x, y, colour in labels[:_MOST_LABELS]:
         for dx, dy in _LABEL_OFFSETS:
             style: dict[str, Any] = {"ha": "left" if dx > 0 else "right", "va": "bottom" if dy > 0 else "top"}
             style |= {"textcoords": "offset points", "color": colour, "fontsize": 7.5, "zorder": 10}
+            style["bbox"] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.3}
             note = axes.annotate(printable(text)[:24], (x, y), (dx, dy), **style)
             extent = note.get_window_extent().padded(1)
             inside = frame.contains(*extent.min) and frame.contains(*extent.max)

@@ -37,6 +37,7 @@ def files(result: Certification) -> dict[str, str | bytes]:
         written["legs.csv"] = tables.legs_csv(result)
     if result.corrected:
         written["corrected.csv"] = tables.corrected_csv(result)
+        written["mended.csv"] = tables.mended_csv(result)
     return written
 
 

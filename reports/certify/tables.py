@@ -1,6 +1,8 @@
 """The tables of a certification."""
 
-from ...formats.angles import format_dms
+from itertools import starmap
+
+from ...formats.angles import format_dms, format_like
 from ...formats.csv_output import csv_text
 from ...formats.systems import datum_words
 from ...geodesy import Position
@@ -52,7 +54,7 @@ def points_table(result: Certification) -> Table:
 
 def corrections_table(result: Certification) -> Table:
     """Every point that does not pass, or has a warning about its place."""
-    warned = {(f.file, f.row, f.id) for f in result.findings if f.code == "not-at-turning-point"}
+    misplaced = _misplaced(result)
     rows = [
         (
             p.id,
@@ -61,8 +63,8 @@ def corrections_table(result: Certification) -> Table:
             figure(p.correction_m),
             p.stands_for.words if p.stands_for else "nearest point",
         )
-        for p in result.points
-        if p.correct and (p.verdict is not Verdict.PASS or (p.file, p.row, p.id) in warned)
+        for k, p in enumerate(result.points)
+        if p.correct and (p.verdict is not Verdict.PASS or k in misplaced)
     ]
     return Table(("Point", "Verdict", "Correct latitude", "Correct longitude", "Move (m)", "Which is"), rows)
 
@@ -169,6 +171,33 @@ def corrected_csv(result: Certification) -> str:
         for p in result.corrected
     )
     return csv_text(("id", "part", "lat", "lon", "line", "datum", "rounded", "change"), rows)
+
+
+def mended_csv(result: Certification) -> str:
+    """The list in its own order and spelling, with only the misplaced rows changed."""
+    points, misplaced = result.published, _misplaced(result)
+
+    def row(k: int, point: PointCheck) -> tuple[object, ...]:
+        old = points.lat_text[k], points.lon_text[k]
+        new: tuple[object, ...] = (old[0] or point.lat, old[1] or point.lon)
+        if k in misplaced and len(point.causes) == 1:
+            new = point.causes[0].lat_text, point.causes[0].lon_text
+        elif k in misplaced and point.correct:
+            new = format_like(old[0], point.correct.lat, "lat"), format_like(old[1], point.correct.lon, "lon")
+        change = "changed" * (k in misplaced)
+        return point.id, points.parts[k], *new, points.lines[k], datum_words(points.datum), change
+
+    return csv_text(
+        ("id", "part", "lat", "lon", "line", "datum", "change"), starmap(row, enumerate(result.points))
+    )
+
+
+def _misplaced(result: Certification) -> set[int]:
+    """The rows that fail, or have a warning about their place."""
+    warned = {(f.file, f.row, f.id) for f in result.findings if f.code == "not-at-turning-point"}
+    return {
+        k for k, p in enumerate(result.points) if p.verdict is Verdict.FAIL or (p.file, p.row, p.id) in warned
+    }
 
 
 def _length(metres: float | None) -> str:

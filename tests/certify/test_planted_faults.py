@@ -272,3 +272,11 @@ def test_a_diagnosed_point_is_corrected_to_where_it_was_meant_to_be(tmp_path):
     point = result.points[15]
     assert (point.verdict, point.cause, result.omitted) == ("fail", "hemisphere", ())
     assert apart(point.correct, carrera_table(2)["16"]) < 0.05
+
+
+def test_a_point_far_astray_for_no_reason_is_corrected_to_the_turning_point_between_its_neighbours():
+    case = Strait(0)
+    listed = [shoot(point, 77.7, 43_210.9) if k == 2 else point for k, point in enumerate(case.points)]
+    point = certify(listed, case.table).points[2]
+    assert (point.verdict, point.cause) == ("fail", None)
+    assert apart(point.correct, case.points[2]) < 1e-3

@@ -75,7 +75,19 @@ def test_the_cook_islands_limits(miles, failing):
         point.id: round(point.offset_m, 1) for point in result.points if point.verdict != "pass"
     } == failing
     assert result.verdict == ("fail" if failing else "pass")
+    assert "not-at-turning-point" not in {finding.code for finding in result.findings}
     published = [
         abs(float(row["distance_minus_limit_m"])) for row in read_rows(folder / f"check_{miles}M.csv")
     ]
     assert [point.difference_m for point in result.points] == pytest.approx(published, abs=1e-3)
+
+
+def test_the_mended_list_changes_only_the_misplaced_rows_and_passes(demo):
+    mended, published = read_rows(demo[1] / "mended.csv"), read_rows(SHIPPED / "carrera" / "table2.csv")
+    pairs = zip(mended, published, strict=True)
+    assert {
+        new["id"] for new, old in pairs if (new["lat"], new["lon"]) != (old["lat"], old["lon"])
+    } == FAULTS.keys()
+    assert mended[26]["lat"] == "46°04′28.404″N"
+    result = boundaryqa.certify(demo[1] / "mended.csv", TABLE_1, crs="WGS72", unordered=True)
+    assert (result.verdict, result.findings) == ("pass", ())

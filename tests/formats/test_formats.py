@@ -14,6 +14,7 @@ import shapely
 import xlwt
 from pyproj import Transformer
 
+import boundaryqa
 from boundaryqa.formats import archives, files, input_files, read_points
 from boundaryqa.geodesy import InputError, Severity
 from support import SHIPPED, carrera_table, read_rows
@@ -142,6 +143,27 @@ def test_one_boundary_in_every_format(name, tmp_path):
     assert_is_the_boundary(points)
     binary = Path(name).suffix not in (".csv", ".tsv", ".txt", ".ods")
     assert (points.lat_step == 0).all() == binary
+
+
+def certified(boundary, **options):
+    """Point 26 passes only by its rounding, so it shows whether `precision` was granted."""
+    baselines = SHIPPED / "carrera" / "table1.csv"
+    result = boundaryqa.certify(boundary, baselines, unordered=True, precision="0.001s", **options)
+    return [point.offset_m for point in result.points], [point.verdict for point in result.points]
+
+
+@pytest.fixture(scope="module")
+def as_printed():
+    return certified(SHIPPED / "carrera" / "table2.csv", **WGS84)
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_every_format_gives_the_same_offsets_and_verdicts(name, tmp_path, as_printed):
+    writer, options = WRITERS[name]
+    writer(tmp_path / name)
+    offsets, verdicts = certified(tmp_path / name, **WGS84 | options, baselines_crs="WGS84")
+    assert offsets == pytest.approx(as_printed[0], abs=1e-6)
+    assert verdicts == as_printed[1]
 
 
 def test_one_boundary_in_frames():

@@ -121,6 +121,7 @@ def test_the_limit_of_one_point_is_a_circle(centre):
 def test_a_limit_has_its_arc_junctions_and_takes_in_several_parties():
     solved = solve(frame(("A", "", at((0, 0))), ("B", "", at((30, 0), (300, 0)))), distance="12M")
     assert sorted(line.parties for line in solved.lines) == [("A", "B"), ("B",)]
+    assert "joint-limit" in codes(solved)
     assert [(vertex.controls, vertex.option) for vertex in vertices_of(solved, "turning")] == [
         (("A1", "B2"), "P2D2")
     ] * 2

@@ -16,6 +16,7 @@ from .confirming import confirmed_offsets
 from .doubt import could_overturn, doubt_words
 from .result import PointCheck
 from .rounding import across
+from .strays import places_by_order
 from .survey import Survey, leverage
 
 _AGREEMENT_M = 2e-6
@@ -39,6 +40,7 @@ def check_points(survey: Survey, reach: Reach, doubt: Floats) -> CheckedPoints:
     past_end &= not reach.is_limit
     diagnosis = Diagnosis.of(survey, failing[~past_end[failing]])
     meant = survey.with_points_at(diagnosis.mends)
+    meant = meant.with_points_at(places_by_order(meant, np.setdiff1d(failing, list(diagnosis.mends))))
 
     lat, lon = meant.correct
     correction = lines.inverse(points.datum.ellipsoid, points.lat, points.lon, lat, lon).length

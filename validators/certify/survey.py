@@ -167,4 +167,7 @@ def _stands_for(points: PointList, vertices: Vertices, offset: Floats, radius: F
     astray = (gap <= 2 * offset) | (gap <= np.minimum(_OFFSETS_AWAY * offset, second / 4))
     # A midpoint is no corner: a point near one is simply a point of the line.
     meant = (close | astray) & (gap <= first + 1e-6) & (vertices.kind[named[nearest]] != Kind.MIDPOINT)
+    # A limit is often listed at even steps, and some of those fall near a junction by chance.
+    if vertices.network.envelope and 2 * len(set(nearest[(gap <= radius) | meant])) < len(set(nearest)):
+        meant &= offset > radius
     return np.where((gap <= radius) | meant, named[nearest], -1)

@@ -98,6 +98,13 @@ def baseline_findings(network: Network) -> Iterator[Finding]:
             "landward side too."
         )
         yield finding_at(points, row, "open-baseline", Severity.NOTE, message)
+    if network.envelope and len(baselines.party_names) > 1:
+        message = (
+            f"The limit is drawn around the baselines of all {len(baselines.party_names):,} parties "
+            "together. "
+            "It is not divided between them, and whether their baselines overlap or cross is not checked."
+        )
+        yield Finding("joint-limit", Severity.NOTE, message)
     if baselines.assumed:
         message = (
             f"No line type is named for {baselines.assumed:,} baseline segments, so geodesics are assumed."
