@@ -27,8 +27,8 @@ def squeezed(line):
 
 
 def run_console(block, folder):
-    for session in re.split(r"^\$ ", block.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
-        command, *shown = session.splitlines()
+    for example in re.split(r"^\$ ", block.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
+        command, *shown = example.splitlines()
         run = python("-m", *shlex.split(command, comments=True), folder=folder)
         refused = any(line.startswith("error:") for line in shown)
         assert run.returncode in ((2,) if refused else (0, 1)), (command, run.stderr)

@@ -68,7 +68,10 @@ def document(result: Solved) -> Document:
     ]
     more = f", and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
     sections = [
-        Section("Map", [Picture("The baselines that control the line, and the line as far as it turns.", draw, 6.0)]),
+        Section(
+            "Map",
+            [Picture("The baselines that control the line, and the line as far as it turns.", draw, 6.0)],
+        ),
         Section(
             "The line",
             [Facts(facts), *shortened(Table(("Part", "Parties", "Shape", "Vertices", "Length (km)"), parts))],
