@@ -18,7 +18,10 @@ def draw_baselines(chart: Chart, baselines: Baselines, controlling_rows: Iterabl
     points = baselines.points
     for party, name in enumerate(baselines.party_names):
         colour = _COASTS[party % len(_COASTS)]
-        label = {"label": name or "Baselines"} if party < _MOST_IN_LEGEND else {}
+        if party < _MOST_IN_LEGEND:  # A key of its own, as a dense coast's marks are too small to read.
+            chart.points(
+                [np.nan], [np.nan], color=colour, marker="s", markersize=4, label=name or "Baselines"
+            )
         rows = np.flatnonzero(baselines.party == party)
         rows = rows[:: 1 + len(rows) // _MOST_DRAWN]
         segments = np.flatnonzero(baselines.party[baselines.starts] == party)
@@ -31,7 +34,6 @@ def draw_baselines(chart: Chart, baselines: Baselines, controlling_rows: Iterabl
             markersize=size,
             markeredgewidth=0,
             zorder=1,
-            **label,
         )
         if len(segments) <= _MOST_DRAWN:
             chart.legs(baselines.legs(segments), color=colour, linewidth=0.9, zorder=1)
