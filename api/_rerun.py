@@ -13,8 +13,9 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from ._job import NOT_RECORDED
-from .datasets.cases.files import is_shipped, read_text
+from .datasets.cases.files import is_shipped
 from .formats import input_files
+from .formats.own_files import read_text
 from .geodesy import BoundaryQAError, InputError
 from .geodesy.options import members
 from .solvers import SOLVER_NAMES

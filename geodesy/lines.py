@@ -12,7 +12,7 @@ import numpy as np
 from pyproj import Geod
 
 from . import loxodrome
-from .arrays import Flags, Floats, Indices
+from .arrays import Flags, Floats, Indices, spread
 from .cores import in_threads, slices
 from .ellipsoid import Ellipsoid
 from .errors import InputError
@@ -109,12 +109,6 @@ def metres_per_degree(ellipsoid: Ellipsoid, lat: Floats) -> tuple[Floats, Floats
     w2 = 1 - e2 * np.sin(np.radians(lat)) ** 2
     normal = np.radians(ellipsoid.semi_major_axis / np.sqrt(w2))
     return normal * (1 - e2) / w2, normal * loxodrome.cos_latitude(lat)
-
-
-def spread(counts: Indices) -> tuple[Indices, Indices]:
-    """For groups of these sizes laid end to end: each member's group, and its rank within the group."""
-    group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
 
 
 @dataclass(frozen=True, eq=False)

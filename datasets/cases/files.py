@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ...formats.own_files import read_text
 from ...geodesy import InputError, Position
 from ...geodesy.problems import Problem, Solution
 from .. import DATA_FOLDER
@@ -130,17 +131,6 @@ def json_lines(records: Iterable[Record]) -> str:
     """A `Decimal` is written as text, which no reader will round."""
     encoder = json.JSONEncoder(separators=(",", ":"), allow_nan=False, default=lambda figure: f"{figure:f}")
     return "".join(encoder.encode(record) + "\n" for record in records)
-
-
-def read_text(path: Path) -> str:
-    try:
-        data = path.read_bytes()
-        # Windows PowerShell redirects a program's output as UTF-16.
-        return data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: is not UTF-8 text") from None
 
 
 def read_json_lines(path: Path) -> Iterator[tuple[int, Record]]:

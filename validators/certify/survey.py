@@ -6,12 +6,11 @@ from typing import Self
 import numpy as np
 
 from ...geodesy import Position, lines
-from ...geodesy.arrays import Flags, Floats, Indices
+from ...geodesy.arrays import Flags, Floats, Indices, matches
 from ...geodesy.points import PointList
 from ...geodesy.proximity import closest
 from ...solvers.karney.network import Network
 from ...solvers.karney.network.gauge import Gauge, Offsets
-from ...solvers.karney.network.groups import matches
 from ...solvers.karney.network.index import FeatureIndex
 from ..line.vertices import Kind, Vertices
 from .rounding import Rounding, across

@@ -9,9 +9,10 @@ from typing import Any
 
 from ...datasets.cases import Case
 from ...datasets.cases.answers import ANSWER_KEYS
-from ...datasets.cases.files import json_lines, read_json_lines, read_text
+from ...datasets.cases.files import json_lines, read_json_lines
 from ...datasets.cases.records import Record
 from ...formats.csv_output import csv_text
+from ...formats.own_files import read_text
 from ...geodesy import Finding, InputError, Severity
 from ...geodesy.wording import counted
 from .contenders import Reply, checked

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from ...datasets.cases.files import read_text
+from ...formats.own_files import read_text
 from ...geodesy import InputError
 from ...geodesy.units import parse_length
 from ..result import Result

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...datasets.cases.files import read_text
+from ...formats.own_files import read_text
 from ...geodesy import InputError
 from ..result import SCHEMA, Verdict
 from .file import Entry, check_version

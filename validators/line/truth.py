@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...geodesy import Finding, InputError, Severity, lines
-from ...geodesy.arrays import Floats, take
+from ...geodesy.arrays import Floats, spread, take
 from ...geodesy.baselines import Baselines
 from ...geodesy.proximity import within
 from ...geodesy.units import NAUTICAL_MILE, format_length, parse_length
@@ -149,7 +149,7 @@ def _ring_balls(network: Network) -> tuple[Floats, Floats]:
     """For each closed part, the centre and the radius of a ball that holds all that it encloses."""
     baselines = network.baselines
     first, after = np.array([(ring.start, ring.stop) for ring in baselines.rings]).T
-    ring, rank = lines.spread(after - first)
+    ring, rank = spread(after - first)
     segments, heads = first[ring] + rank, np.flatnonzero(rank == 0)
     rows = baselines.starts[segments]
     places = lines.geocentric(baselines.ellipsoid, baselines.points.lat[rows], baselines.points.lon[rows])
@@ -165,7 +165,7 @@ def _holds(ring: lines.Legs, lat: Floats, lon: Floats, clearance: float) -> bool
     # Seen from the Earth's centre, chords this short stay well within the clearance of their legs.
     bend = ring.greatest_curvature() + ellipsoid.eccentricity_squared / ellipsoid.semi_major_axis
     counts = (1 + ring.length * np.sqrt(bend / max(clearance, _LEAST_CLEARANCE_M))).astype(np.intp)
-    leg, rank = lines.spread(counts)
+    leg, rank = spread(counts)
     ring_lat, ring_lon, inner = ring.start_lat[leg], ring.start_lon[leg], rank > 0
     ring_lat[inner], ring_lon[inner], _ = ring.at(leg[inner], (ring.length[leg] * rank / counts[leg])[inner])
     corners, up = lines.geocentric(ellipsoid, ring_lat, ring_lon), lines.geocentric(ellipsoid, lat, lon)[0]

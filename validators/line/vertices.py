@@ -7,11 +7,10 @@ from typing import Self
 import numpy as np
 
 from ...geodesy import Feature, Leg, LineType, Position
-from ...geodesy.arrays import Flags, Indices, Texts, first_of_each, take
+from ...geodesy.arrays import Flags, Indices, Texts, distinct, first_of_each, matches, take
 from ...geodesy.problems import AtDistance, Midpoint, OnPerpendicular, Problem, TurningPoint
 from ...solvers.karney.measuring.crossings import Contact, find_crossings
 from ...solvers.karney.network import Network
-from ...solvers.karney.network.groups import distinct, matches
 from ...solvers.karney.network.trace import Trace
 from ...solvers.karney.sites import LIMIT, Sight
 

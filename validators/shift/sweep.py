@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from ...geodesy import Ellipsoid, lines
-from ...geodesy.arrays import Flags, Floats, Indices, take
+from ...geodesy.arrays import Flags, Floats, Indices, spread, take
 from ...geodesy.lines import Legs, Station
 from ...solvers.karney.measuring.areas import ring_area
 from ...solvers.karney.measuring.crossings import Contact, find_crossings
@@ -45,7 +45,7 @@ class Sweep:
         given, before, after, moved = course.given(), course.relabelled(), course.shifted(), course.moved
         spacing = max(_FINEST_SPACING_M, float(given.length.sum()) / _MOST_STATIONS)
         pieces = 2 * np.ceil(given.length / (2 * spacing)).clip(1).astype(np.intp)  # Even, to have the middle
-        leg, rank = lines.spread(pieces + 1)
+        leg, rank = spread(pieces + 1)
         fraction = rank / pieces[leg]
         source, old, new = (_stations(legs, leg, fraction) for legs in (given, before, after))
         whole = share_out(moved.choices, source.lat, source.lon, moved.source, moved.target)

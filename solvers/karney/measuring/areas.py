@@ -12,7 +12,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ....geodesy import Ellipsoid, lines
-from ....geodesy.arrays import Flags, Floats, take
+from ....geodesy.arrays import Flags, Floats, spread, take
 from ....geodesy.lines import Legs
 from ....geodesy.loxodrome import cos_latitude, longitude_difference
 from .nearest import find_nearest
@@ -132,7 +132,7 @@ def _mean_along(loxodromes: Legs, function: Callable[[Floats], Floats]) -> Float
         for lat in (loxodromes.start_lat, loxodromes.end_lat)
     )
     panels = (np.abs(end - start) // _WIDEST_PANEL + 1).astype(np.intp)
-    leg, rank = lines.spread(panels)
+    leg, rank = spread(panels)
     u = start[leg, None] + ((end - start) / panels)[leg, None] * (rank[:, None] + (_NODES + 1) / 2)
     weights = _WEIGHTS / (1 - loxodromes.ellipsoid.eccentricity_squared * np.tanh(u) ** 2)
     sums = (weights * function(u)).sum(axis=1)

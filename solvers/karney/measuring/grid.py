@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Flags, Floats, Indices, Texts, first_of_each, take
+from ....geodesy.arrays import Flags, Floats, Indices, Texts, first_of_each, spread, take
 from ....geodesy.lines import Legs
 from ....geodesy.planes import LambertPlane, Plane
 from .crossings import Contact
@@ -46,7 +46,7 @@ def find_grid_crossings(legs: Legs, plane: Plane, axis: Literal["x", "y"], value
     at_low, at_high = search.coordinate(leg, low), search.coordinate(leg, high)
     first = np.searchsorted(values, np.minimum(at_low, at_high) - search.noise)
     beyond = np.searchsorted(values, np.maximum(at_low, at_high) + search.noise, side="right")
-    stretch, rank = lines.spread(beyond - first)
+    stretch, rank = spread(beyond - first)
     line = first[stretch] + rank
     leg, low, high = leg[stretch], low[stretch], high[stretch]
 

@@ -9,13 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ....geodesy import InputError, Position, lines
-from ....geodesy.arrays import Indices, take
+from ....geodesy.arrays import Indices, clusters, distinct, take
 from ....geodesy.baselines import Baselines
 from ....geodesy.proximity import touching_balls, within
 from ..feet import feet
 from ..measuring.crossings import Contact, find_crossings
 from ..measuring.pieces import cut
-from .groups import clusters, distinct
 
 SAME_PLACE_M = 4e-7
 

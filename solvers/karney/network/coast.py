@@ -11,12 +11,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ....geodesy import InputError, lines
-from ....geodesy.arrays import Flags, Floats, Indices, first_of_each
+from ....geodesy.arrays import Flags, Floats, Indices, first_of_each, matches
 from ....geodesy.baselines import Baselines
 from ..feet import mean_radius
 from ..sites import Sight, Sites, with_rays
 from .cleaning import SAME_PLACE_M, Cleaned, clean
-from .groups import matches
 
 _FLAT_DEG, _FLAT_RHUMB_DEG = 0.05, 1e-5
 """Flatter corners tie too gently to be found by distances, and their bisector is exact to the noise."""

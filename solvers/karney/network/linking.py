@@ -8,12 +8,11 @@ node, so ties need no cases of their own.
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Flags, Floats, Indices, first_of_each, take
+from ....geodesy.arrays import Flags, Floats, Indices, first_of_each, matches, take
 from ..meeting import NOISE_M
 from ..sites import LIMIT
 from .coast import Coast
 from .edges import Edges
-from .groups import matches
 from .index import FeatureIndex
 from .nodes import SLACK_M, Nodes
 

@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ....geodesy import lines
-from ....geodesy.arrays import Flags, Floats, Indices, first_of_each
+from ....geodesy.arrays import Flags, Floats, Indices, clusters, distinct, first_of_each, matches
 from ....geodesy.proximity import within
 from ..meeting import NOISE_M, condition, meet, step
 from ..sites import LIMIT, Sight
 from .cells import SMALLEST_CELL_M, Leaves
 from .coast import Coast
-from .groups import clusters, distinct, matches
 from .index import FeatureIndex
 
 SLACK_M = 1e-7

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....geodesy import InputError, lines
-from ....geodesy.arrays import Flags, Floats, Indices
+from ....geodesy.arrays import Flags, Floats, Indices, spread
 from ..feet import distance_to_legs, feet
 from ..sites import LIMIT
 from . import Network
@@ -52,7 +52,7 @@ def trace(network: Network, tolerance: float) -> Trace:
     path = np.concatenate([chain.edge for chain in network.chains])
     backwards = np.concatenate([chain.backwards for chain in network.chains])
     line = np.repeat(np.arange(len(network.chains)), [len(chain.edge) for chain in network.chains])
-    step, rank = lines.spread(counts[path])
+    step, rank = spread(counts[path])
     piece = first[path[step]] + np.where(backwards[step], counts[path[step]] - 1 - rank, rank)
     fraction, following = np.where(backwards[step], (high[piece], low[piece]), (low[piece], high[piece]))
     last = np.flatnonzero(np.diff(line[step], append=-1))
@@ -120,7 +120,7 @@ def _pieces(edges: Edges, middle: Floats, tolerance: float) -> tuple[Indices, Fl
             raise InputError(
                 f"the line would need over {lines.MOST_OUTPUT_POINTS:,} points; allow more tolerance"
             )
-        piece, rank = lines.spread(counts)
+        piece, rank = spread(counts)
         edge, start, end = edge[~fine][piece], low[~fine][piece], high[~fine][piece]
         low = start + (end - start) * (rank / counts[piece])
         high = np.where(rank + 1 == counts[piece], end, np.roll(low, -1))

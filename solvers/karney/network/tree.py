@@ -10,8 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ....geodesy import Ellipsoid, lines
-from ....geodesy.arrays import Flags, Floats, Indices
-from .groups import least_of_run, run_starts
+from ....geodesy.arrays import Flags, Floats, Indices, least_of_run, run_starts, spread
 
 _CHILDREN = 8
 _LONGEST_PIECE_M = 4000.0
@@ -58,7 +57,7 @@ def leaves_of_points(
 
 def leaves_of_legs(legs: lines.Legs, party: Indices, feature: Indices) -> Capsules:
     counts = np.maximum(np.ceil(legs.length / _LONGEST_PIECE_M), 1).astype(np.intp)
-    leg, rank = lines.spread(counts)
+    leg, rank = spread(counts)
     lat, lon, inner = legs.start_lat[leg], legs.start_lon[leg], rank > 0
     lat[inner], lon[inner], _ = legs.at(leg[inner], (legs.length[leg] * rank / counts[leg])[inner])
     start = lines.geocentric(legs.ellipsoid, lat, lon).T
@@ -94,7 +93,7 @@ class Tree:
         while len(sizes := np.diff(np.flatnonzero(np.diff(level.party, prepend=-1, append=-1)))) < len(
             level.party
         ):
-            starts = np.flatnonzero(lines.spread(sizes)[1] % _CHILDREN == 0)
+            starts = np.flatnonzero(spread(sizes)[1] % _CHILDREN == 0)
             first_child.append(offset + starts)
             children.append(np.diff(starts, append=len(level.party)))
             offset += len(level.party)
@@ -110,7 +109,7 @@ class Tree:
 
     def descend(self, shortlist: Shortlist, opened: Flags) -> Shortlist:
         """Puts their children in place of the `opened` nodes."""
-        pair, rank = lines.spread(np.where(opened, self.children[shortlist.node], 1))
+        pair, rank = spread(np.where(opened, self.children[shortlist.node], 1))
         first = np.where(opened, self.first_child[shortlist.node], shortlist.node)
         return Shortlist(shortlist.place[pair], first[pair] + rank)
 
