@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ...geodesy.units import ARC_SECOND, format_length
+from ...geodesy.wording import counted
 from ...validators.certify.result import Certification, SecondOpinions
 from ..cells import operation_facts
 from ..common import shortened
@@ -73,15 +74,15 @@ def _sections(result: Certification) -> Iterator[Section]:
 
 
 def _scope(result: Certification) -> Iterator[tuple[str, str]]:
-    yield "Boundary", f"{len(result.points):,} points of {result.published.files[0]}"
+    yield "Boundary", f"{counted(len(result.points), 'point')} of {result.published.files[0]}"
     yield "Datum", f"{result.published.datum}, on the ellipsoid {result.published.datum.ellipsoid.name}"
     if not (result.truth and result.reach and result.precision_deg):
         yield "Checked", "the list's own soundness; no baselines were given"
         return
     baselines = result.truth.network.baselines
     owners = " of " + "; ".join(baselines.party_names) if baselines.party_names[0] else ""
-    segments = f" and {len(baselines.starts):,} segments" if len(baselines.starts) else ""
-    yield "Baselines", f"{len(baselines.points):,} points{segments}{owners}"
+    segments = f" and {counted(len(baselines.starts), 'segment')}" if len(baselines.starts) else ""
+    yield "Baselines", f"{counted(len(baselines.points), 'point')}{segments}{owners}"
     yield (
         "True line",
         f"the {result.reach.line_name}" + ("" if result.reach.is_limit else f", out to {result.reach}"),

@@ -6,11 +6,10 @@ from ...formats.angles import format_dms, format_like
 from ...formats.csv_output import csv_text
 from ...formats.systems import datum_words
 from ...geodesy import Position
-from ...geodesy.units import format_length
 from ...validators.certify.result import Certification, PointCheck, SecondOpinions
 from ...validators.result import Verdict
-from ..cells import figure
-from ..document import Table
+from ..cells import figure, length_cell
+from ..document import BLANK, Table
 from . import causes
 
 _DMS_DECIMALS = 4
@@ -84,9 +83,9 @@ def solvers_table(opinions: SecondOpinions) -> Table:
             str(each.solved),
             str(each.declined),
             str(each.failed),
-            _length(each.max_error_m),
-            _length(each.stated_accuracy_m),
-            "–" if not each.solved else "yes" if each.agrees else "no",
+            length_cell(each.max_error_m),
+            length_cell(each.stated_accuracy_m),
+            BLANK if not each.solved else "yes" if each.agrees else "no",
         )
         for each in opinions.solvers
     ]
@@ -107,7 +106,11 @@ def solvers_table(opinions: SecondOpinions) -> Table:
 def discrepancies_table(opinions: SecondOpinions) -> Table:
     solvers = [each for each in opinions.solvers if each.solved]
     rows = [
-        (", ".join(point.controls), point.option or "–", *(_length(each.errors_m[k]) for each in solvers))
+        (
+            ", ".join(point.controls),
+            point.option or BLANK,
+            *(length_cell(each.errors_m[k]) for each in solvers),
+        )
         for k, point in enumerate(opinions.sample)
     ]
     return Table(("Turning point of", "Option", *(each.solver for each in solvers)), rows)
@@ -198,10 +201,6 @@ def _misplaced(result: Certification) -> set[int]:
     return {
         k for k, p in enumerate(result.points) if p.verdict is Verdict.FAIL or (p.file, p.row, p.id) in warned
     }
-
-
-def _length(metres: float | None) -> str:
-    return "–" if metres is None else format_length(metres)
 
 
 def _dms(position: Position) -> tuple[str, str]:

@@ -7,11 +7,12 @@ from ...formats.csv_output import csv_text
 from ...formats.systems import datum_words
 from ...geodesy.crs import find_datum
 from ...geodesy.units import format_length
+from ...geodesy.wording import first_few
 from ...validators.line.vertices import Kind
 from ...validators.solve.result import Solved, Vertex
 from ..cells import figure, operation_facts
 from ..common import shortened
-from ..document import Document, Facts, Picture, Section, Table
+from ..document import BLANK, Document, Facts, Picture, Section, Table
 from . import lists
 
 if TYPE_CHECKING:
@@ -66,7 +67,6 @@ def document(result: Solved) -> Document:
         for v in line.vertices
         if v.kind is not Kind.CURVE and (ellipse := v.error_ellipse)
     ]
-    more = f", and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
     sections = [
         Section(
             "Map",
@@ -82,7 +82,7 @@ def document(result: Solved) -> Document:
             shortened(Table(headings, corners), _MOST_VERTICES) if corners else ["There are none."],
             in_terminal=True,
         ),
-        Section("Base points that control the line", [", ".join(names[:_MOST_NAMED]) + more + "."]),
+        Section("Base points that control the line", [f"{first_few(names, _MOST_NAMED)}."]),
     ]
     if ellipses:
         table = Table(("Vertex", "Semi-major (m)", "Semi-minor (m)", "Azimuth (°)"), ellipses)
@@ -121,6 +121,6 @@ def _row(vertex: Vertex) -> tuple[str, ...]:
         format_dms(vertex.lon, "lon", lists.DMS_DECIMALS),
         figure(vertex.distance_m),
         ", ".join(vertex.controls),
-        vertex.option or "–",
+        vertex.option or BLANK,
         figure(max(vertex.sensitivity), ",.1f"),
     )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from ...geodesy import Position, Severity
 from ...geodesy.points import PointList
+from ...geodesy.wording import counted
 from ..datum import OperationRecord
 from ..diagnosis.cause import Cause
 from ..line.truth import Reach
@@ -146,8 +147,8 @@ class Certification(JudgedResult):
     def headline(self) -> str:
         if self.reach is None:
             faults = sum(finding.severity is Severity.FAIL for finding in self.findings)
-            found = f"{faults:,} fault{'s' * (faults > 1)}" if faults else "No fault"
-            return f"{found} found in {len(self.points):,} points. Equidistance was not checked."
+            found = counted(faults, "fault") if faults else "No fault"
+            return f"{found} found in {counted(len(self.points), 'point')}. Equidistance was not checked."
         legs = _tally("legs", [leg.verdict for leg in self.legs]) if self.legs else "legs were not checked"
         points = _tally("points", [point.verdict for point in self.points])
         judged = [point.verdict for point in self.points] + [leg.verdict for leg in self.legs]
