@@ -118,6 +118,13 @@ def test_the_limit_of_one_point_is_a_circle(centre):
     assert line.length_m == pytest.approx(2 * math.pi * 22_224, abs=1)
 
 
+@pytest.mark.parametrize("centre", PLACES)
+@pytest.mark.parametrize("azimuth", [0, 45])
+def test_the_limit_of_two_close_points_is_two_arcs_even_on_either_side_of_a_pole(centre, azimuth):
+    (line,) = solve(frame(("A", "", [centre, shoot(centre, azimuth, 1000)])), distance="3M").lines
+    assert line.length_m == pytest.approx(4 * 5556 * (math.pi - math.acos(500 / 5556)), abs=1)
+
+
 def test_a_limit_has_its_arc_junctions_and_takes_in_several_parties():
     solved = solve(frame(("A", "", at((0, 0))), ("B", "", at((30, 0), (300, 0)))), distance="12M")
     assert sorted(line.parties for line in solved.lines) == [("A", "B"), ("B",)]

@@ -10,9 +10,9 @@ import numpy as np
 from ....geodesy import lines
 from ....geodesy.arrays import Flags, Floats, Indices, first_of_each, matches, take
 from ..meeting import NOISE_M
-from ..sites import LIMIT
+from ..sites import LIMIT, Sight
 from .coast import Coast
-from .edges import Edges
+from .edges import EdgePoints, Edges
 from .index import FeatureIndex
 from .nodes import SLACK_M, Nodes
 
@@ -102,17 +102,24 @@ def _true_edges(coast: Coast, index: FeatureIndex, edges: Edges, ray: Indices) -
     valid[flat] &= sites.sight(ray[flat], middle.lat[flat], middle.lon[flat]).bearing > 0
     kept = np.flatnonzero(valid)
     kept = kept[np.abs(index.nearest(middle.lat[kept], middle.lon[kept])[0] - distance[kept]) <= 2 * NOISE_M]
-    return kept[~_repeats(coast, take(edges, kept), sight.east[kept], sight.north[kept])]
+    return kept[~_repeats(coast, take(edges, kept), _gradients(sight, middle)[kept])]
 
 
-def _repeats(coast: Coast, edges: Edges, east: Floats, north: Floats) -> Flags:
+def _gradients(sight: Sight, at: EdgePoints) -> Floats:
+    """By edge, site and geocentric axis: east and north do not compare across a pole."""
+    lat, lon = np.radians(at.lat)[:, None], np.radians(at.lon)[:, None]
+    level = (1j * sight.east - np.sin(lat) * sight.north) * np.exp(1j * lon)
+    return np.stack([level.real, level.imag, np.cos(lat) * sight.north], axis=-1)
+
+
+def _repeats(coast: Coast, edges: Edges, gradients: Floats) -> Flags:
     """Edges that an earlier one duplicates, as where two sites of one party tie within the noise."""
     key = np.minimum(edges.start, edges.end) * 2**31 + np.maximum(edges.start, edges.end)
     order = np.argsort(key, kind="stable")
     one, other = matches(key[order], key)
     other = order[other]
     party = coast.party[np.stack([edges.first, edges.second], axis=1)]
-    by_party = np.argsort(party, axis=1)
-    gradients = np.take_along_axis(east + 1j * north, by_party, axis=1)
-    same = (np.sort(party[one]) == np.sort(party[other])) & (np.abs(gradients[one] - gradients[other]) < 1e-2)
+    gradients = np.take_along_axis(gradients, np.argsort(party, axis=1)[..., None], axis=1)
+    alike = np.linalg.norm(gradients[one] - gradients[other], axis=2) < 1e-2
+    same = (np.sort(party[one]) == np.sort(party[other])) & alike
     return np.isin(np.arange(len(edges)), one[same.all(axis=1) & (other < one)])
