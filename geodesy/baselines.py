@@ -60,10 +60,22 @@ class Baselines:
             self.ellipsoid, lat[starts], lon[starts], lat[ends], lon[ends], self.rhumb[segments]
         )
 
+    @property
+    def salient_rows(self) -> Indices:
+        """The rows that are on no segment."""
+        alone = np.ones(len(self.points), dtype=bool)
+        alone[self.starts] = alone[self.ends] = False
+        return np.flatnonzero(alone)
+
+    @property
+    def first_segments(self) -> Indices:
+        """The first segment of each part."""
+        return np.flatnonzero(self.starts != np.append(-1, self.ends)[:-1])
+
     @cached_property
     def rings(self) -> list[slice]:
         """The segments of each part that ends where it starts."""
-        first = np.flatnonzero(self.starts != np.append(-1, self.ends)[:-1])
+        first = self.first_segments
         after = np.append(first, len(self.starts))[1:]
         start, end, lat, lon = self.starts[first], self.ends[after - 1], self.points.lat, self.points.lon
         closed = (after - first > 2) & (lat[start] == lat[end]) & ((lon[start] - lon[end]) % 360 == 0)

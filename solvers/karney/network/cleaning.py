@@ -19,6 +19,13 @@ from ..measuring.pieces import cut
 SAME_PLACE_M = 4e-7
 
 
+class ClashError(InputError):
+    """Baselines of two parties meet elsewhere than at a land terminus."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}: baselines of different parties may meet only at a point that both list"
+
+
 class Cleaned(NamedTuple):
     row: Indices
     """For each point, the first row that gives it."""
@@ -88,10 +95,7 @@ def _split(
     leg, point = leg[on], point[on]
     for k in np.flatnonzero(baselines.party[row[point]] != baselines.party[row[start[leg]]]):
         segment = len(baselines.points) + segments[leg[k]]
-        raise InputError(
-            f"{baselines.label_of(row[point[k]])} lies on {baselines.label_of(segment)}: "
-            "baselines of different parties may meet only at a point that both list"
-        )
+        raise ClashError(f"{baselines.label_of(row[point[k]])} lies on {baselines.label_of(segment)}")
     every = np.arange(len(segments))
     leg, point = np.concatenate([every, leg, every]), np.concatenate([start, point, end])
     order = np.lexsort((np.concatenate([np.zeros(len(every)), foot.along[on], legs.length + 1]), leg))
@@ -116,8 +120,7 @@ def _refuse_crossings(baselines: Baselines, cleaned: Cleaned) -> None:
             at_terminus = any(lines.distance(legs.ellipsoid, where, each) < 1e-3 for each in shared)
             if overlaps or not at_terminus:
                 one, other = cleaned.segment_feature[[own[found.first[k]], others[found.second[k]]]]
-                raise InputError(
+                raise ClashError(
                     f"{baselines.label_of(one)} {'overlaps' if overlaps else 'crosses'} "
-                    f"{baselines.label_of(other)} at {where.lat:.6f}, {where.lon:.6f}: "
-                    "there is no equidistance line between such baselines"
+                    f"{baselines.label_of(other)} at {where.lat:.6f}, {where.lon:.6f}"
                 )

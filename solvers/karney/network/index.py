@@ -29,9 +29,7 @@ class FeatureIndex:
         points, ellipsoid = baselines.points, baselines.ellipsoid
         segments = np.arange(len(baselines.starts))
         legs = baselines.legs(segments)
-        alone = np.ones(len(points), dtype=bool)
-        alone[baselines.starts] = alone[baselines.ends] = False
-        rows = np.flatnonzero(alone)
+        rows = baselines.salient_rows
         leaves = leaves_of_points(ellipsoid, points.lat[rows], points.lon[rows], baselines.party[rows], rows)
         if len(legs):
             leaves = joined(
