@@ -32,3 +32,18 @@ class GridCell:
     lon_step: float
     lat_shifts: tuple[float, float, float, float]
     lon_shifts: tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class GridWindow:
+    """Three nodes by three of a shift grid, about the node at `lat` and `lon`.
+
+    Nodes run by rows from the south, each from the west. Shifts are degrees, north and east positive.
+    """
+
+    lat: float
+    lon: float
+    lat_step: float
+    lon_step: float
+    lat_shifts: tuple[float, ...]
+    lon_shifts: tuple[float, ...]

@@ -1,8 +1,8 @@
-"""Datum shifts: a Helmert transformation, and interpolation in one cell of a grid."""
+"""Datum shifts: a Helmert transformation, and interpolation in a grid."""
 
 from ..geodesy import Position
 from ..geodesy.problems import GridShift, HelmertShift
-from ..geodesy.shifts import Helmert
+from ..geodesy.shifts import GridWindow, Helmert
 from .answers import Exact
 from .earth import Earth, NoAnswerError, Real, Spot, earth_of
 from .roots import Trial, find_root
@@ -61,3 +61,20 @@ def grid_shift(earth: Earth, problem: GridShift) -> Exact:
     if abs(lat) > 90:
         raise NoAnswerError("the shift carries the point beyond a pole")
     return Exact(positions=(Position(lat, earth.wrap(lon)),))
+
+
+def biquadratic_shift(earth: Earth, window: GridWindow, point: Position) -> tuple[Real, Real]:
+    """Degrees north and east, by NADCON5's method: parabolas along the rows, then one across them."""
+    number = earth.number
+    north = (number(point.lat) - number(window.lat)) / number(window.lat_step)
+    east = earth.wrap(number(point.lon) - number(window.lon)) / number(window.lon_step)
+    weights = [row * column for row in _parabola_weights(north) for column in _parabola_weights(east)]
+    return (
+        earth.math.fdot(weights, map(number, window.lat_shifts)),
+        earth.math.fdot(weights, map(number, window.lon_shifts)),
+    )
+
+
+def _parabola_weights(place: Real) -> list[Real]:
+    """Lagrange's, for nodes at -1, 0 and 1."""
+    return [place * (place - 1) / 2, 1 - place**2, place * (place + 1) / 2]

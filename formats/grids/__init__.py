@@ -56,6 +56,7 @@ def _parse(data: bytes) -> Contents:
         raise GridError("it has no subgrid")
     for subgrid in contents.subgrids:
         _check(subgrid, may_have_gaps=reader is read_geotiff)
+    _check_interpolation(contents)
     return contents
 
 
@@ -67,3 +68,11 @@ def _check(grid: Subgrid, *, may_have_gaps: bool) -> None:
         plausible = np.abs(grid.shifts) <= _GREATEST_SHIFT_DEGREES
         if not (plausible | (np.isnan(grid.shifts) & may_have_gaps)).all():
             raise GridError(f"it is corrupt: a shift is not a number within {_GREATEST_SHIFT_DEGREES}°")
+
+
+def _check_interpolation(contents: Contents) -> None:
+    method = contents.interpolation
+    if method not in ("bilinear", "biquadratic"):
+        raise GridError(f"its interpolation is {method[:40]!r}, and not bilinear or biquadratic")
+    if method == "biquadratic" and any(min(each.rows, each.columns) < 3 for each in contents.subgrids):
+        raise GridError("its interpolation is biquadratic, which needs three nodes each way")

@@ -1,6 +1,8 @@
 """A grid of horizontal datum shifts, whatever file it came from."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +10,11 @@ import numpy as np
 
 from ...geodesy import Position
 from ...geodesy.arrays import Flags, Floats
-from ...geodesy.shifts import GridCell
+from ...geodesy.shifts import GridCell, GridWindow
 
 _EDGE_DEGREES = 1e-8  # About a millimetre: an edge stored in radians is not a round number of degrees.
 _CHOICE_CELLS = 1e-5  # PROJ takes a point this near a subgrid to be in it.
+_TIE_CELLS = 1e-9  # This near the middle of a cell, rounding decides which node is the nearer.
 
 
 class GridError(Exception):
@@ -50,13 +53,31 @@ class Subgrid:
     def cell_at(self, point: Position) -> GridCell | None:
         if self.shifts is None:
             return None
-        middle = (self.west + self.east) / 2
-        lon = middle + (point.lon - middle + 180) % 360 - 180
-        row = min(max(int((point.lat - self.south) / self.lat_step), 0), self.rows - 2)
-        column = min(max(int((lon - self.west) / self.lon_step), 0), self.columns - 2)
+        north, east = self._in_steps(point)
+        row, column = min(max(int(north), 0), self.rows - 2), min(max(int(east), 0), self.columns - 2)
         corners: Any = self.shifts[row : row + 2, column : column + 2].reshape(4, 2).T.tolist()
         south, west = self.south + row * self.lat_step, self.west + column * self.lon_step
         return GridCell(south, west, self.lat_step, self.lon_step, tuple(corners[0]), tuple(corners[1]))
+
+    def windows_at(self, point: Position) -> Iterator[GridWindow]:
+        """The window about the nearest node that is not on the edge; one for each, if several are as near."""
+        if self.shifts is None:
+            return
+        north, east = self._in_steps(point)
+        for row, column in product(_nearest_inner(north, self.rows), _nearest_inner(east, self.columns)):
+            nodes: Any = self.shifts[row - 1 : row + 2, column - 1 : column + 2].reshape(9, 2).T.tolist()
+            lat, lon = self.south + row * self.lat_step, self.west + column * self.lon_step
+            yield GridWindow(lat, lon, self.lat_step, self.lon_step, tuple(nodes[0]), tuple(nodes[1]))
+
+    def _in_steps(self, point: Position) -> tuple[float, float]:
+        """How far north and east of the first node the point is."""
+        middle = (self.west + self.east) / 2
+        lon = middle + (point.lon - middle + 180) % 360 - 180
+        return (point.lat - self.south) / self.lat_step, (lon - self.west) / self.lon_step
+
+
+def _nearest_inner(place: float, count: int) -> set[int]:
+    return {min(max(round(place + nudge), 1), count - 2) for nudge in (-_TIE_CELLS, _TIE_CELLS)}
 
 
 @dataclass(frozen=True)
@@ -92,11 +113,15 @@ class ShiftGrid:
         return covered
 
     def cell_at(self, point: Position) -> GridCell | None:
-        """The cell of the first subgrid that holds the point, or of the finest one nested in that."""
+        subgrid = self.subgrid_at(point)
+        return subgrid.cell_at(point) if subgrid else None
+
+    def subgrid_at(self, point: Position) -> Subgrid | None:
+        """The first subgrid that holds the point, or the finest one nested in that."""
         lat, lon = np.array([point.lat]), np.array([point.lon])
         chosen = None
         for each in self.contents.subgrids:
             holds = each.covers(lat, lon, _CHOICE_CELLS * (each.lat_step + each.lon_step))[0]
             if holds and (chosen is None or each.refines(chosen)):
                 chosen = each
-        return chosen.cell_at(point) if chosen else None
+        return chosen

@@ -8,10 +8,11 @@ import pytest
 from boundaryqa.geodesy import GRS80, WGS84, Leg, LineType, Position
 from boundaryqa.geodesy.planes import LambertPlane, TransverseMercatorPlane
 from boundaryqa.geodesy.problems import GridCrossing, GridShift, HelmertShift
-from boundaryqa.geodesy.shifts import GridCell
+from boundaryqa.geodesy.shifts import GridCell, GridWindow
 from boundaryqa.reference import solve, solve_exactly
 from boundaryqa.reference.earth import earth_of
 from boundaryqa.reference.planes import projection_of
+from boundaryqa.reference.shifts import biquadratic_shift
 from support import apart, gigs
 from support.gigs import UTM_31
 
@@ -122,3 +123,13 @@ def test_a_grid_cell_across_the_antimeridian():
     # A quarter of the way east and half way north, the weights are 3/8, 1/8, 3/8 and 1/8.
     assert solve(GridShift(WGS84, cell, Position(50.25, 179.75))).position == Position(50.25275, -179.65)
     assert "outside" in solve(GridShift(WGS84, cell, Position(50.25, 179.25))).reason
+
+
+def test_a_window_across_the_antimeridian_gives_a_biquadratic_exactly():
+    def surface(north, east):
+        return 7 + 2 * north - 3 * east + 5 * north**2 * east - east**2 + 4 * north**2 * east**2
+
+    nodes = [(north, east) for north in (-1, 0, 1) for east in (-1, 0, 1)]
+    window = GridWindow(52, 180, 0.25, 0.5, [surface(*each) for each in nodes], [east for _, east in nodes])
+    found = biquadratic_shift(earth_of(WGS84, 40), window, Position(51.9375, -179.8125))
+    assert found == (surface(-0.25, 0.375), 0.375)

@@ -153,6 +153,8 @@ DAMAGED = {
     "ntv2 value": spoilt(GRIDS["ntv2"], 368, struct.pack("<f", 1e9)),
     "tiff cut": GRIDS["tiff"][:300],
     "tiff block": spoilt(GRIDS["tiff tiled"], 60, b"\x55" * 4),
+    "tiff bicubic": geotiff(BOX, 1, sloping, method="bicubic"),
+    "tiff too small for parabolas": geotiff((50, 0, 54, 8), 4, sloping, method="biquadratic"),
     "tiff of heights": geotiff(BOX, 1, sloping, kind="VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL"),
 }
 

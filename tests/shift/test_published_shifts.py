@@ -64,8 +64,19 @@ def test_nadcon5_is_named_and_is_not_nadcon():
     assert new.points[0].spread_m == pytest.approx(7.8, abs=0.05)
     assert (new.operation.code, new.operation.accuracy_m) == ("EPSG:8555", 0.15)
     assert old.operation.grids[0].sha256 != new.operation.grids[0].sha256
-    assert any("biquadratic" in each for each in new.not_checked)
-    assert [check.by for check in new.checks] == ["round trip"]
+
+
+@pytest.mark.parametrize("datums", [("NAD27", "NAD83"), ("NAD83", "NAD27")])
+def test_the_reference_confirms_nadcon5(datums):
+    scattered = np.random.default_rng(5).uniform((24.1, -124.9), (49.9, -66.1), (200, 2))
+    # Corners of 7.5′ map sheets are nodes of the grid, or midway between them.
+    corners = [(28 + row / 8, -91 + column / 8) for row in range(7) for column in range(7)]
+    grid = external("grids", NADCON5)
+    result = boundaryqa.shift(
+        [*scattered.tolist(), *corners], from_=datums[0], to=datums[1], grid_file=grid, unordered=True
+    )
+    assert (result.checks[0].by, result.checks[0].points) == ("reference", 249)
+    assert result.checks[0].max_difference_m < 1e-5
 
 
 def gigs_cases(name):

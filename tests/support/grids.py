@@ -41,7 +41,7 @@ def ntv2(subgrids, axes=(6378388.0, 6378137.0), order="<"):
     return data + b"END     " + bytes(8)
 
 
-def geotiff(box, step, shift, *, order="<", tile=None, compression=1, kind="HORIZONTAL_OFFSET"):
+def geotiff(box, step, shift, *, order="<", tile=None, compression=1, kind="HORIZONTAL_OFFSET", method=None):
     """From ED50 to WGS 84, in one strip or in tiles. Compression 8 is Deflate, and 32773 PackBits."""
     values = nodes(box, step, shift)[::-1].astype(order + "f4")
     height, width = values.shape[:2]
@@ -57,6 +57,7 @@ def geotiff(box, step, shift, *, order="<", tile=None, compression=1, kind="HORI
     sizes = [len(block) for block in blocks]
     offsets = (8 + np.cumsum([0, *sizes[:-1]])).tolist()
     items = f'<Item name="TYPE">{kind}</Item><Item name="target_crs_epsg_code">4326</Item>'
+    items += f'<Item name="interpolation_method">{method}</Item>' if method else ""
     layout = (
         {322: [tile], 323: [tile], 324: offsets, 325: sizes}
         if tile

@@ -77,12 +77,15 @@ class GridStep:
     def reversed(self) -> Self:
         return replace(self, backward=not self.backward)
 
+    @property
+    def is_biquadratic(self) -> bool:
+        return self.grid.contents.interpolation == "biquadratic"
+
     def proj_steps(self, path: Path | None = None) -> list[str]:
         """Without a `path`, the grid goes by its file name alone, as in reports."""
         name = str(path or self.grid.name)
         # hgridshift would interpolate NADCON5 bilinearly, and say nothing.
-        bilinear = self.grid.contents.interpolation == "bilinear"
-        method = "+proj=hgridshift" if bilinear else "+proj=gridshift +no_z_transform"
+        method = "+proj=gridshift +no_z_transform" if self.is_biquadratic else "+proj=hgridshift"
         quoted = f'"{name}"' if " " in name else name
         return [f"{'+inv ' if self.backward else ''}{method} +grids={quoted}"]
 

@@ -6,16 +6,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...geodesy import ComputationError, Ellipsoid, Finding, Position, Severity, lines
+from ...geodesy import ComputationError, Ellipsoid, Finding, Severity, lines
 from ...geodesy.arrays import Floats, Indices
 from ...geodesy.points import PointList
-from ...geodesy.problems import GridShift, HelmertShift, Solver
-from ...geodesy.shifts import Helmert
 from ...geodesy.units import format_length
 from ...geodesy.wording import counted
-from ...solvers import find_solver
 from ..datum import Operation, Transformed
-from ..datum.steps import GridStep, HelmertStep, OffsetStep, Step
+from ..datum.steps import GridStep, HelmertStep, Step
 from .results import Check
 
 MOST_POINTS = 1000
@@ -24,7 +21,6 @@ MOST_POINTS = 1000
 _AGREEMENT_M = 1e-4
 _SINGLE_PRECISION = 2e-7  # PROJ holds a grid's shifts as 32-bit floats.
 _ONE_STEP_INVERSE = 1e-3  # NADCON5 defines its inverse as one step, with no iteration.
-_INSIDE_CELL = 1e-9
 
 _Points = tuple[Floats, Floats]
 
@@ -52,25 +48,27 @@ def check_shift(points: PointList, moved: Transformed, into: Checked) -> None:
 
 
 def _recompute(operation: Operation, points: PointList, result: _Points, into: Checked) -> None:
-    from ... import reference
+    from . import recomputing  # It loads mpmath.
 
     ellipsoid = points.datum.ellipsoid
-    solvers: dict[str, Solver] = {"carrera": find_solver("carrera"), "reference": reference.solve}
     worst: dict[str, float] = {}
     for step, start, end in _stages(operation, (points.lat, points.lon), result):
-        if isinstance(step, GridStep) and (reason := _why_unreadable(step)):
+        if isinstance(step, GridStep) and any(each.shifts is None for each in step.grid.contents.subgrids):
             into.not_checked.append(
-                f"The interpolation in {step.grid.name} was not computed again: {reason}."
+                f"The interpolation in {step.grid.name} was not computed again: "
+                "only PROJ can decode this file's compression or sample format."
             )
             continue
         allowed = _AGREEMENT_M + _SINGLE_PRECISION * _apart(ellipsoid, start, end)
-        for name, differences in _differences(step, ellipsoid, start, end, solvers):
+        for name, differences in recomputing.differences(step, ellipsoid, start, end):
             if len(wrong := np.flatnonzero(~(differences <= allowed))):
                 raise ComputationError(
                     f"{points.label(wrong[0])}: PROJ and {name} are {format_length(differences[wrong[0]])} "
                     f"apart on {operation}, so no result is given"
                 )
             worst[name] = max(worst.get(name, 0.0), float(differences.max()))
+        if isinstance(step, GridStep) and step.is_biquadratic:
+            into.findings += _seam_findings(operation, points, recomputing.jumps(step, ellipsoid, start))
     into.checks += [Check(str(operation), name, len(points), most) for name, most in worst.items()]
 
 
@@ -82,58 +80,15 @@ def _stages(operation: Operation, start: _Points, result: _Points) -> Iterator[t
         start = end
 
 
-def _why_unreadable(step: GridStep) -> str | None:
-    contents = step.grid.contents
-    if contents.interpolation != "bilinear":
-        return f"it is {contents.interpolation}, and the reference interpolates bilinearly"
-    if any(subgrid.shifts is None for subgrid in contents.subgrids):
-        return "only PROJ can decode this file's compression or sample format"
-    return None
-
-
-def _differences(
-    step: Step, ellipsoid: Ellipsoid, start: _Points, end: _Points, solvers: dict[str, Solver]
-) -> Iterator[tuple[str, Floats]]:
-    match step:
-        case HelmertStep(source, target, helmert, backward):
-            way = (target, source, _inverse(helmert)) if backward else (source, target, helmert)
-            for name, solve in solvers.items():
-                answers = [_answer(solve, HelmertShift(*way, point)) for point in _positions(start)]
-                yield name, _apart(ellipsoid, _columns(answers), end)
-        case GridStep():
-            # A backward step is right if the forward shift of its result leads to its input.
-            start, end = (end, start) if step.backward else (start, end)
-            answers = [
-                _interpolated(step, ellipsoid, point, solvers["reference"]) for point in _positions(start)
-            ]
-            yield "reference", _apart(ellipsoid, _columns(answers), end)
-        case OffsetStep():
-            yield "addition", _apart(ellipsoid, (start[0] + step.lat, start[1] + step.lon), end)
-
-
-def _inverse(helmert: Helmert) -> Helmert:
-    """With the pivot carried along, so that the shift is undone to the second order in the rotation."""
-    (tx, ty, tz), (rx, ry, rz), (px, py, pz) = helmert.translation_m, helmert.rotation_arcsec, helmert.pivot_m
-    scale = -helmert.scale_ppm / (1 + helmert.scale_ppm * 1e-6)
-    return Helmert((-tx, -ty, -tz), (-rx, -ry, -rz), scale, helmert.convention, (px + tx, py + ty, pz + tz))
-
-
-def _interpolated(step: GridStep, ellipsoid: Ellipsoid, point: Position, solve: Solver) -> Position:
-    cell = step.grid.cell_at(point)
-    if cell is None:
-        return Position(math.nan, math.nan)
-    # A point a hair beyond a subgrid's edge takes the shift at the edge.
-    north = (point.lat - cell.south) / cell.lat_step
-    east = math.remainder(point.lon - cell.west, 360) / cell.lon_step
-    north, east = (min(max(each, _INSIDE_CELL), 1 - _INSIDE_CELL) for each in (north, east))
-    inside = Position(cell.south + north * cell.lat_step, cell.west + east * cell.lon_step)
-    answer = _answer(solve, GridShift(ellipsoid, cell, inside))
-    return Position(point.lat + (answer.lat - inside.lat), point.lon + (answer.lon - inside.lon))
-
-
-def _answer(solve: Solver, problem: HelmertShift | GridShift) -> Position:
-    solution = solve(problem)
-    return solution.position if solution.solved else Position(math.nan, math.nan)
+def _seam_findings(operation: Operation, points: PointList, jumps: Floats) -> Iterator[Finding]:
+    allowed = operation.accuracy_m if math.isfinite(operation.accuracy_m) else _AGREEMENT_M
+    if count := int((jumps > allowed).sum()):
+        row = int(np.nanargmax(jumps))
+        message = (
+            f"{operation} is ambiguous at {counted(count, 'point')}, midway between nodes of its grid; "
+            f"other software may put {points.label(row)} {format_length(jumps[row])} away."
+        )
+        yield Finding("grid-seam", Severity.WARNING, message, points.ids[row])
 
 
 def _go_back(operation: Operation, points: PointList, result: _Points, into: Checked) -> None:
@@ -169,16 +124,8 @@ def _slack(ellipsoid: Ellipsoid, step: Step, start: _Points, end: _Points) -> Fl
         turn = math.radians(math.hypot(*step.helmert.rotation_arcsec) / 3600)
         tilt = 1.1 * shift / radius + turn
         return np.asarray(np.abs(step.dropped_height(*start)) * tilt + 2 * radius * turn**2)
-    one_step = isinstance(step, GridStep) and step.grid.contents.interpolation != "bilinear"
+    one_step = isinstance(step, GridStep) and step.is_biquadratic
     return shift * (_ONE_STEP_INVERSE if one_step else 0.0)
-
-
-def _positions(points: _Points) -> list[Position]:
-    return list(map(Position, points[0].tolist(), points[1].tolist()))
-
-
-def _columns(positions: list[Position]) -> _Points:
-    return np.array([each.lat for each in positions]), np.array([each.lon for each in positions])
 
 
 def _apart(ellipsoid: Ellipsoid, first: _Points, second: _Points) -> Floats:
