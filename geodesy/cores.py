@@ -31,6 +31,10 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def cores_in_use() -> int:
+    return _cores.get()
+
+
 def in_threads(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
     if _cores.get() == 1 or len(items) < 2:
         return list(map(work, items))

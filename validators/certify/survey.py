@@ -38,21 +38,26 @@ class Survey:
 
     @classmethod
     def of(cls, points: PointList, gauge: Gauge, tolerance: float, precision: float | None) -> Self:
-        vertices, rounding = Vertices.of(gauge.network, gauge.trace), Rounding.of(points, precision)
-        feet = gauge.offsets(points.lat, points.lon)
+        vertices = Vertices.of(gauge.network, gauge.trace)
+        feet, distances = _measure(gauge, points.lat, points.lon)
+        return cls._of_measured(points, gauge, vertices, tolerance, precision, feet, distances)
+
+    @classmethod
+    def _of_measured(
+        cls,
+        points: PointList,
+        gauge: Gauge,
+        vertices: Vertices,
+        tolerance: float,
+        precision: float | None,
+        feet: Offsets,
+        distances: Floats,
+    ) -> Self:
+        rounding = Rounding.of(points, precision)
         allowance = tolerance + across(rounding.granted, feet.normal)
         stands_for = _stands_for(points, vertices, feet.offset, tolerance + np.hypot(*rounding.granted))
         return cls(
-            points,
-            gauge,
-            vertices,
-            tolerance,
-            precision,
-            rounding,
-            feet,
-            allowance,
-            stands_for,
-            _distances(points, gauge.network),
+            points, gauge, vertices, tolerance, precision, rounding, feet, allowance, stands_for, distances
         )
 
     def with_points_at(self, positions: dict[int, Position]) -> "Survey":
@@ -61,7 +66,15 @@ class Survey:
         lat, lon = self.points.lat.copy(), self.points.lon.copy()
         for row, position in positions.items():
             lat[row], lon[row] = position.lat, position.lon
-        return Survey.of(replace(self.points, lat=lat, lon=lon), self.gauge, self.tolerance, self.precision)
+        rows = list(positions)
+        feet, distances = Offsets._make(column.copy() for column in self.feet), self.distances.copy()
+        moved_feet, distances[:, rows] = _measure(self.gauge, lat[rows], lon[rows])
+        for column, values in zip(feet, moved_feet, strict=True):
+            column[rows] = values
+        points = replace(self.points, lat=lat, lon=lon)
+        return self._of_measured(
+            points, self.gauge, self.vertices, self.tolerance, self.precision, feet, distances
+        )
 
     @property
     def network(self) -> Network:
@@ -136,7 +149,9 @@ def leverage(network: Network, feet: Offsets) -> Floats:
     return np.asarray(1 / np.maximum(np.hypot(np.diff(sight.east), np.diff(sight.north))[:, 0], 1e-12))
 
 
-def _distances(points: PointList, network: Network) -> Floats:
+def _measure(gauge: Gauge, lat: Floats, lon: Floats) -> tuple[Offsets, Floats]:
+    """The positions' nearest points of the line, and their distances from each party."""
+    network = gauge.network
     parties = range(len(network.baselines.party_names))
     # A limit's index takes all parties for one.
     index = (
@@ -144,7 +159,7 @@ def _distances(points: PointList, network: Network) -> Floats:
         if network.envelope and len(parties) > 1
         else network.index
     )
-    return np.array([index.nearest(points.lat, points.lon, party)[0] for party in parties])
+    return gauge.offsets(lat, lon), np.array([index.nearest(lat, lon, party)[0] for party in parties])
 
 
 def _stands_for(points: PointList, vertices: Vertices, offset: Floats, radius: Floats) -> Indices:

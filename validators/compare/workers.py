@@ -6,9 +6,6 @@ A callable cannot be named to another interpreter, and runs on a thread of this 
 
 import ctypes
 import json
-import os
-import subprocess
-import sys
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
@@ -21,6 +18,7 @@ from typing import IO, cast
 from ...datasets.cases import Case
 from ...datasets.cases.records import Record
 from ...geodesy import InputError
+from ..processes import interpreter
 from .contenders import PlainSolver, Reply, load
 
 _LOADING_SECONDS = 120.0
@@ -38,12 +36,7 @@ class _Message:
 
 class _Process:
     def __init__(self, target: str, inbox: SimpleQueue[_Message]) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", f"{__package__}.serving", target],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(str, filter(None, sys.path)))},
-        )
+        self._process = interpreter(f"{__package__}.serving", target)
         self._questions = cast(IO[bytes], self._process.stdin)
         Thread(target=self._listen, args=(inbox,), daemon=True).start()
 
