@@ -121,7 +121,7 @@ def shift(
         tolerance: What a pair of points is allowed beyond that list's rounding; 0.1 m by default.
         out: A folder for the report and for the shifted lists.
         reading: How to read the files, and which operation to use: `operation`, `grid_file`, `helmert`,
-            `convention`, `operation_accuracy`, `outside_area`.
+            `convention`, `operation_accuracy`, `epoch`, `outside_area`.
 
     Returns:
         The shifted `points`, and the `operation` used. With `against`, which operation relates the lists.

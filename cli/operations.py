@@ -31,6 +31,12 @@ def add_operation_options(parser: argparse.ArgumentParser) -> None:
         "--operation-accuracy", metavar="LENGTH", help="the accuracy of your own parameters or grid"
     )
     group.add_argument(
+        "--epoch",
+        type=float,
+        metavar="YEAR",
+        help="when the coordinates hold, such as 2020.5, for an operation that depends on time",
+    )
+    group.add_argument(
         "--outside-area",
         action="store_true",
         default=None,

@@ -19,6 +19,17 @@ class Helmert:
 
 
 @dataclass(frozen=True)
+class Drift:
+    """What makes a Helmert transformation time-dependent. Epochs are decimal years."""
+
+    per_year: Helmert
+    reference_epoch: float
+    """When the parameters have their stated values."""
+    epoch: float
+    """That of the coordinates."""
+
+
+@dataclass(frozen=True)
 class GridCell:
     """One cell of a shift grid: its edges, and the shifts at its corners.
 

@@ -7,7 +7,7 @@ from pyproj.exceptions import ProjError
 
 from ...geodesy import Ellipsoid, Position
 from ...geodesy.problems import GridShift, HelmertShift, Problem, Solution
-from ...geodesy.shifts import Helmert
+from ...geodesy.shifts import Drift, Helmert
 
 _ROUNDING_M = 2e-8
 _BOWRING_PER_M = 2e-13  # PROJ takes one step of Bowring's formula, whose error grows as the height squared.
@@ -30,18 +30,27 @@ def pipeline(steps: list[str]) -> str:
     return " +step ".join(["+proj=pipeline", swap, into, *steps, back, swap])
 
 
-def helmert_steps(source: Ellipsoid, target: Ellipsoid, helmert: Helmert) -> list[str]:
-    """PROJ's steps from geodetic coordinates on one ellipsoid to those on the other."""
+def helmert_steps(
+    source: Ellipsoid, target: Ellipsoid, helmert: Helmert, drift: Drift | None = None
+) -> list[str]:
+    """PROJ's steps from geodetic coordinates on one ellipsoid to those on the other.
+
+    With a `drift`, PROJ takes the epoch from the fourth coordinate.
+    """
     terms = dict(zip("xyz", helmert.translation_m, strict=True))
     has_pivot = any(helmert.pivot_m)
     convention = ""
-    if any(helmert.rotation_arcsec) or helmert.scale_ppm or has_pivot:
+    if any(helmert.rotation_arcsec) or helmert.scale_ppm or has_pivot or drift:
         terms |= dict(
             zip(("rx", "ry", "rz", "s"), (*helmert.rotation_arcsec, helmert.scale_ppm), strict=True)
         )
         convention = f" +convention={helmert.convention.replace('-', '_')}"
     if has_pivot:
         terms |= dict(zip(("px", "py", "pz"), helmert.pivot_m, strict=True))
+    if drift:
+        rates = (*drift.per_year.translation_m, *drift.per_year.rotation_arcsec, drift.per_year.scale_ppm)
+        terms |= dict(zip(("dx", "dy", "dz", "drx", "dry", "drz", "ds"), rates, strict=True))
+        terms["t_epoch"] = drift.reference_epoch
     values = " ".join(f"+{name}={float(value)!r}" for name, value in terms.items())
     similarity = f"+proj={'molobadekas' if has_pivot else 'helmert'} {values}{convention}"
     return [_geocentric_step(source), similarity, f"+inv {_geocentric_step(target)}"]

@@ -38,7 +38,12 @@ class Candidate:
 
 
 def find_candidates(
-    lat: Floats, lon: Floats, source: Datum, target: Datum, grids: Sequence[ShiftGrid] = ()
+    lat: Floats,
+    lon: Floats,
+    source: Datum,
+    target: Datum,
+    grids: Sequence[ShiftGrid] = (),
+    epoch: float | None = None,
 ) -> list[Candidate]:
     """Every operation whose area of use holds a point: usable ones first, then by points held and accuracy.
 
@@ -54,7 +59,7 @@ def find_candidates(
         return [each for each in linked if (each.area.degrees_outside(lat, greenwich) == 0).any()]
 
     def tried(paths: Sequence[Sequence[Entry]]) -> list[Candidate]:
-        found = (Candidate.of(epsg.build_path(path, start, grids), source, lat, lon) for path in paths)
+        found = (Candidate.of(epsg.build_path(path, start, grids, epoch), source, lat, lon) for path in paths)
         return [each for each in found if each.in_area.any()]
 
     leaving = touching(start)

@@ -12,7 +12,7 @@ from typing import Any, Self, TypedDict
 from ...formats import ReadingOptions
 from ...formats.grids import ShiftGrid, read_grid
 from ...geodesy import InputError
-from ...geodesy.options import as_list
+from ...geodesy.options import as_list, optional_number
 from ...geodesy.shifts import Helmert
 from ...geodesy.units import parse_length
 
@@ -20,6 +20,7 @@ CONVENTIONS = ("position-vector", "coordinate-frame")
 _CODE = re.compile(r"(?:EPSG:+)?([0-9]{1,9})", re.IGNORECASE)
 # Far beyond any real datum; a value past them is in the wrong unit or the wrong place.
 _LIMITS = (*[("m", 1e4)] * 3, *[("arc-seconds", 1e3)] * 3, ("ppm", 1e3), *[("m", 1e7)] * 3)
+_EPOCHS = (1900, 2100)
 
 
 class DatumOptions(TypedDict, total=False):
@@ -35,6 +36,8 @@ class DatumOptions(TypedDict, total=False):
     """Of the rotations: "position-vector" or "coordinate-frame"."""
     operation_accuracy: str | float
     """The accuracy of the user's own Helmert parameters or grid."""
+    epoch: float
+    """When the coordinates hold, as a decimal year such as 2020.5, for an operation that depends on time."""
     outside_area: bool
     """Apply an operation that has no grid even outside its area of use."""
 
@@ -52,16 +55,19 @@ class OperationChoice:
     helmert: Helmert | None = None
     accuracy_m: float = math.inf
     outside_area: bool = False
+    epoch: float | None = None
 
     @classmethod
     def from_options(cls, options: DatumOptions) -> Self:
         accuracy = options.get("operation_accuracy")
+        epoch = optional_number(options.get("epoch"), "--epoch", *_EPOCHS)
         return cls(
             _parse_codes(options.get("operation")),
             tuple(map(Path, as_list(options.get("grid_file")))),
             _parse_helmert(options.get("helmert"), options.get("convention")),
             math.inf if accuracy is None else parse_length(accuracy, "--operation-accuracy"),
             bool(options.get("outside_area")),
+            None if epoch is None else float(epoch),
         )
 
     @property

@@ -27,7 +27,7 @@ def choose(
         if stated := stated or _by_grids(source, target, choice):
             return stated
         raise _mismatch(source, target, choice)
-    return default_operations(source, target) or [_unrivalled(lat, lon, source, target)]
+    return default_operations(source, target) or [_unrivalled(lat, lon, source, target, choice.epoch)]
 
 
 def default_operations(source: Datum, target: Datum) -> list[Operation]:
@@ -49,6 +49,8 @@ def require_all_used(choice: OperationChoice, operations: Sequence[Operation]) -
         unused.append("--helmert")
     if math.isfinite(choice.accuracy_m) and not own:
         unused.append("--operation-accuracy")
+    if choice.epoch is not None and all(each.epoch is None for each in operations):
+        unused.append("--epoch")
     if unused:
         used = " and ".join(map(str, operations))
         raise InputError(
@@ -71,7 +73,7 @@ def _named(source: Datum, target: Datum, choice: OperationChoice) -> list[Operat
     start, end = registry.datum_key(source), registry.datum_key(target)
     paths = list(_paths([_entry(code) for code in choice.codes], start, end))
     shortest = [path for path in paths if len(path) == min(map(len, paths))]
-    operations = [epsg.build_path(path, start, choice.grids, named=True) for path in shortest]
+    operations = [epsg.build_path(path, start, choice.grids, choice.epoch, named=True) for path in shortest]
     for operation in operations:
         if operation.obstacle:
             given = "".join(f" ({grids.stated_purpose(grid)})" for grid in choice.grids)
@@ -103,7 +105,7 @@ def _by_grids(source: Datum, target: Datum, choice: OperationChoice) -> list[Ope
         return []
     start, end = registry.datum_key(source), registry.datum_key(target)
     direct = [each for each in registry.entries().values() if end and each.leads_from(start) == end]
-    built = [epsg.build(each, start, choice.grids) for each in direct if not each.deprecated]
+    built = [epsg.build(each, start, choice.grids, choice.epoch) for each in direct if not each.deprecated]
     known = sorted((each for each in built if not each.obstacle), key=lambda each: len(each.steps))
     operations = []
     for grid in choice.grids:
@@ -136,8 +138,8 @@ def _mismatch(source: Datum, target: Datum, choice: OperationChoice) -> InputErr
     return InputError(f"{option}: nothing given leads from {source} to {target}: {'; '.join(given)}")
 
 
-def _unrivalled(lat: Floats, lon: Floats, source: Datum, target: Datum) -> Operation:
-    candidates = find_candidates(lat, lon, source, target)
+def _unrivalled(lat: Floats, lon: Floats, source: Datum, target: Datum, epoch: float | None) -> Operation:
+    candidates = find_candidates(lat, lon, source, target, epoch=epoch)
     if not candidates:
         raise InputError(
             f"EPSG has no operation from {source} to {target} whose area of use holds any of the points, "
@@ -145,7 +147,7 @@ def _unrivalled(lat: Floats, lon: Floats, source: Datum, target: Datum) -> Opera
             "or give --helmert, --grid-file, or --operation with --outside-area"
         )
     first, *others = (each.operation for each in candidates)
-    # A better operation whose grid is missing is a rival too, or this would be a silent fallback.
+    # A better operation whose grid or epoch is missing is a rival too, or this would be a silent fallback.
     if first.obstacle or any(not each.obstacle or each.accuracy_m < first.accuracy_m for each in others):
         raise InputError(
             f"choose an operation from {source} to {target} with --operation. The candidates are:\n"

@@ -48,8 +48,10 @@ def to_common_datum(
     starts = np.cumsum([0, *map(len, lists)])
     foreign = _foreign_rows(lists, starts, target)
     if not foreign:
-        message = f"Every point is on {target} already, so the operation that was given was not used."
-        unused = (Finding("operation-not-used", Severity.WARNING, message),) if choice.is_stated else ()
+        given = "operation" if choice.is_stated else "epoch"
+        message = f"Every point is on {target} already, so the {given} that was given was not used."
+        is_idle = choice.is_stated or choice.epoch is not None
+        unused = (Finding("operation-not-used", Severity.WARNING, message),) if is_idle else ()
         unmoved = tuple(_relabelled(each, target) for each in lists)
         return CommonDatum(target, unmoved, tuple(np.zeros(len(each)) for each in lists), findings=unused)
 

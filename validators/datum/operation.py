@@ -50,7 +50,10 @@ class GridRecord:
 
 @dataclass(frozen=True)
 class OperationRecord:
-    """`pipeline` is from and to latitude and longitude in degrees. `accuracy_m` is None if not stated."""
+    """`pipeline` is from and to latitude and longitude in degrees. `accuracy_m` is None if not stated.
+
+    `epoch` is that of the coordinates, as a decimal year, if the operation depends on it.
+    """
 
     name: str
     code: str | None
@@ -60,9 +63,10 @@ class OperationRecord:
     area_of_use: str | None
     pipeline: str | None
     grids: tuple[GridRecord, ...]
+    epoch: float | None = None
 
     def __str__(self) -> str:
-        return f"{self.name} [{self.code}]" if self.code else self.name
+        return _title(self)
 
 
 @dataclass(frozen=True)
@@ -78,21 +82,25 @@ class Operation:
     """Why it cannot be applied, such as "needs the grid ntv2_0.gsb"."""
     findings: tuple[Finding, ...] = ()
     """What to tell whoever uses it."""
+    epoch: float | None = None
+    """That of the coordinates, if it depends on one."""
 
     def __str__(self) -> str:
-        return f"{self.name} [{self.code}]" if self.code else self.name
+        return _title(self)
 
     @classmethod
     def chain(cls, parts: Sequence["Operation"]) -> Self:
         """One after another. Accuracies add, as nothing says that their errors are independent."""
+        obstacles = dict.fromkeys(part.obstacle for part in parts if part.obstacle)
         return cls(
             " + ".join(part.name for part in parts),
             "+".join(part.code for part in parts if part.code) or None,
             tuple(step for part in parts for step in part.steps),
             sum(part.accuracy_m for part in parts),
             tuple(dict.fromkeys(area for part in parts for area in part.areas)),
-            next((part.obstacle for part in parts if part.obstacle), None),
+            "; it also ".join(obstacles) or None,
             tuple(finding for part in parts for finding in part.findings),
+            next((part.epoch for part in parts if part.epoch is not None), None),
         )
 
     def reversed(self) -> Self:
@@ -132,6 +140,7 @@ class Operation:
             self.area_of_use or None,
             None if self.obstacle else pipeline([each for step in self.steps for each in step.proj_steps()]),
             tuple(GridRecord(grid.name, grid.sha256) for grid in self.grids),
+            self.epoch,
         )
 
 
@@ -149,6 +158,11 @@ def by_greenwich(source: CRS, steps: Sequence[Step], target: CRS) -> tuple[Step,
 
 def stated_accuracy(metres: float | None) -> str:
     return f"{metres:g} m" if metres is not None and math.isfinite(metres) else "not stated"
+
+
+def _title(operation: Operation | OperationRecord) -> str:
+    title = f"{operation.name} [{operation.code}]" if operation.code else operation.name
+    return title if operation.epoch is None else f"{title} at epoch {operation.epoch}"
 
 
 def _degrees(value: float, letters: str) -> str:

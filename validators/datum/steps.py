@@ -20,7 +20,7 @@ from pyproj.network import is_network_enabled, set_network_enabled  # type: igno
 from ...formats.grids import ShiftGrid
 from ...geodesy import Ellipsoid, InputError
 from ...geodesy.arrays import Floats
-from ...geodesy.shifts import Helmert
+from ...geodesy.shifts import Drift, Helmert
 from ...solvers.karney.shifting import helmert_steps, pipeline
 
 # PROJ splits a list of grids at commas, and has its own uses for other punctuation.
@@ -47,6 +47,7 @@ class HelmertStep:
     source: Ellipsoid
     target: Ellipsoid
     helmert: Helmert
+    drift: Drift | None = None
     backward: bool = False
     """Whether the step runs from `target` to `source`."""
 
@@ -63,10 +64,9 @@ class HelmertStep:
         return _run(self._through_space(), lat, lon)[2]
 
     def _through_space(self) -> list[str]:
-        steps = helmert_steps(self.source, self.target, self.helmert)
-        if not self.backward:
-            return steps
-        return [step.removeprefix("+inv ") if "+inv " in step else f"+inv {step}" for step in steps[::-1]]
+        steps = helmert_steps(self.source, self.target, self.helmert, self.drift)
+        dated = [f"+proj=set +v_4={self.drift.epoch!r}"] if self.drift else []
+        return dated + (_inverted(steps) if self.backward else steps)
 
 
 @dataclass(frozen=True)
@@ -118,6 +118,12 @@ class OffsetStep:
 
 
 Step: TypeAlias = HelmertStep | GridStep | OffsetStep
+
+
+def _inverted(steps: list[str]) -> list[str]:
+    return [
+        step.removeprefix("+inv ") if step.startswith("+inv ") else f"+inv {step}" for step in steps[::-1]
+    ]
 
 
 def _run(steps: list[str], lat: Floats, lon: Floats) -> tuple[Floats, Floats, Floats]:

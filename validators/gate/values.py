@@ -99,6 +99,7 @@ _KEYS_BY_RULE: list[tuple[Rule, str]] = [
         "precision",
     ),
     (_several(_figure), "x y origin helmert"),
+    (_typed("a year as a number, such as 2020.5", int, float), "epoch"),
     (_number(0, 1), "min_solved"),
     (_number(1), "max_condition"),
     (_number(1e-3), "timeout"),

@@ -1,19 +1,17 @@
 """How much the answer depends on the choice of operation."""
 
-from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
 
-from ...formats.grids import ShiftGrid
 from ...geodesy.arrays import Floats
 from ...geodesy.points import PointList
-from ..datum import Transformed, displacement, find_candidates
+from ..datum import OperationChoice, Transformed, displacement, find_candidates
 from .results import Alternative
 
 
 def compare_operations(
-    points: PointList, moved: Transformed, grids: Sequence[ShiftGrid]
+    points: PointList, moved: Transformed, choice: OperationChoice
 ) -> tuple[list[Alternative], Floats]:
     """Every candidate, and each point's spread. An operation counts only inside its area of use."""
     source, target = moved.source, moved.target
@@ -23,7 +21,7 @@ def compare_operations(
 
     made = shift_to(moved.lat, moved.lon)
     alternatives, shifts = [], [made]
-    for each in find_candidates(points.lat, points.lon, source, target, grids):
+    for each in find_candidates(points.lat, points.lon, source, target, choice.grids, choice.epoch):
         record, obstacle = each.operation.record(source, target), each.operation.obstacle
         if not each.applies.any():
             reason = obstacle or "no point is in its grid"

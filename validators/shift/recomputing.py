@@ -11,7 +11,7 @@ from ... import reference
 from ...geodesy import Ellipsoid, Position, lines
 from ...geodesy.arrays import Floats
 from ...geodesy.problems import GridShift, HelmertShift, Solver
-from ...geodesy.shifts import Helmert
+from ...geodesy.shifts import Drift, Helmert
 from ...reference.earth import earth_of
 from ...reference.shifts import biquadratic_shift
 from ...solvers import find_solver
@@ -62,9 +62,19 @@ def jumps(step: GridStep, ellipsoid: Ellipsoid, start: _Points) -> Floats:
 
 
 def _helmert_problem(step: HelmertStep, point: Position) -> HelmertShift:
+    helmert = _at_epoch(step.helmert, step.drift) if step.drift else step.helmert
     if step.backward:
-        return HelmertShift(step.target, step.source, _inverse(step.helmert), point)
-    return HelmertShift(step.source, step.target, step.helmert, point)
+        return HelmertShift(step.target, step.source, _inverse(helmert), point)
+    return HelmertShift(step.source, step.target, helmert, point)
+
+
+def _at_epoch(helmert: Helmert, drift: Drift) -> Helmert:
+    years, rates = drift.epoch - drift.reference_epoch, drift.per_year
+    tx, ty, tz = np.add(helmert.translation_m, np.multiply(years, rates.translation_m)).tolist()
+    rx, ry, rz = np.add(helmert.rotation_arcsec, np.multiply(years, rates.rotation_arcsec)).tolist()
+    return Helmert(
+        (tx, ty, tz), (rx, ry, rz), helmert.scale_ppm + years * rates.scale_ppm, helmert.convention
+    )
 
 
 def _inverse(helmert: Helmert) -> Helmert:

@@ -191,12 +191,16 @@ def _held_step(steps: Floats) -> Floats:
 def _try_all(pairs: _Pairs, choice: OperationChoice) -> tuple[list[_Trial], _Trial | None]:
     """Every trial, best first; and the one to judge by, which is the user's or else the best."""
     place = pairs.first.lat, pairs.first.lon, pairs.first.datum, pairs.second.datum
-    trials = [pairs.attempt([each.operation]) for each in find_candidates(*place, choice.grids)]
+    trials = [pairs.attempt([each.operation]) for each in find_candidates(*place, choice.grids, choice.epoch)]
     own = None
     if operations := choose(*place, choice) if choice.is_stated else default_operations(*place[2:]):
         require_all_used(choice, operations)
         own = pairs.attempt(operations)
         trials = [own, *(each for each in trials if each.fit().operation != own.fit().operation)]
+    elif choice.epoch is not None and all(each.operation.epoch is None for each in trials):
+        raise InputError(
+            f"--epoch: would have no effect, as no operation at hand from {place[2]} to {place[3]} takes it"
+        )
     trials.sort(key=lambda each: each.rank)
     judged = own if choice.codes or choice.helmert else next(iter(trials), None)
     return trials, judged if judged and judged.fit().points else None

@@ -65,7 +65,7 @@ class _Study:
         self.points_moved.update(
             dict(zip(moved.operations, np.unique_counts(moved.which).counts.tolist(), strict=True))
         )
-        alternatives, spread = compare_operations(points, moved, self.choice.grids)
+        alternatives, spread = compare_operations(points, moved, self.choice)
         self.alternatives += alternatives
         east, north = displacement(moved.source, points.lat, points.lon, moved.target, moved.lat, moved.lon)
         shift = np.hypot(east, north)
