@@ -15,7 +15,7 @@ def add_operation_options(parser: argparse.ArgumentParser) -> None:
         "--grid-file",
         action="append",
         metavar="FILE",
-        help="a shift grid: NTv2, GeoTIFF or CTable2; may be repeated",
+        help="a shift grid: NTv2, NTv1, GeoTIFF or CTable2; may be repeated",
     )
     group.add_argument(
         "--helmert",

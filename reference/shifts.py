@@ -1,5 +1,7 @@
 """Datum shifts: a Helmert transformation, and interpolation in a grid."""
 
+from collections.abc import Sequence
+
 from ..geodesy import Position
 from ..geodesy.problems import GridShift, HelmertShift
 from ..geodesy.shifts import GridWindow, Helmert
@@ -55,12 +57,17 @@ def grid_shift(earth: Earth, problem: GridShift) -> Exact:
     # A cell's edges are often rounded, as 1/12° must be, so a point on one may seem just outside.
     if max(abs(north - 0.5), abs(east - 0.5)) > 0.5 + 1e-9:
         raise NoAnswerError("the point is outside the grid cell")
-    weights = [(1 - north) * (1 - east), (1 - north) * east, north * (1 - east), north * east]
-    lat += earth.math.fdot(weights, map(number, cell.lat_shifts))
-    lon += earth.math.fdot(weights, map(number, cell.lon_shifts))
+    lat += bilinear(earth, north, east, cell.lat_shifts)
+    lon += bilinear(earth, north, east, cell.lon_shifts)
     if abs(lat) > 90:
         raise NoAnswerError("the shift carries the point beyond a pole")
     return Exact(positions=(Position(lat, earth.wrap(lon)),))
+
+
+def bilinear(earth: Earth, north: Real, east: Real, corners: Sequence[float]) -> Real:
+    """`north` and `east` run from 0 to 1, and the corners as in a GridCell."""
+    weights = [(1 - north) * (1 - east), (1 - north) * east, north * (1 - east), north * east]
+    return earth.math.fdot(weights, map(earth.number, corners))
 
 
 def biquadratic_shift(earth: Earth, window: GridWindow, point: Position) -> tuple[Real, Real]:

@@ -10,20 +10,22 @@ import numpy as np
 from ...geodesy import InputError
 from .geotiff import read_geotiff
 from .model import Contents, GridError, ShiftGrid, Subgrid
-from .records import read_ctable2, read_ntv2
+from .records import read_ctable2, read_ntv1, read_ntv2
 
 __all__ = ["ShiftGrid", "read_grid"]
 
-_GREATEST_SHIFT_DEGREES = 0.5  # Real ones stay under a few minutes of arc.
+_GREATEST_SHIFT = (0.5, "°")  # Real ones stay under a few minutes of arc.
+_GREATEST_TRANSLATION = (10_000, " m")
 _READERS = {
     (b"CTABLE V2",): read_ctable2,
+    (b"HEADER",): read_ntv1,
     (b"NUM_OREC",): read_ntv2,
     (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"): read_geotiff,
 }
 
 
 def read_grid(path: Path) -> ShiftGrid:
-    """An NTv2, Geodetic TIFF or CTable2 file, told apart by its first bytes."""
+    """An NTv2, NTv1, Geodetic TIFF or CTable2 file, told apart by its first bytes."""
     try:
         data = path.read_bytes()
     except (OSError, ValueError) as error:
@@ -38,7 +40,7 @@ def read_grid(path: Path) -> ShiftGrid:
 def _parse(data: bytes) -> Contents:
     reader = next((each for starts, each in _READERS.items() if data.startswith(starts)), None)
     if reader is None:
-        raise GridError("it is not in NTv2, GeoTIFF or CTable2 form")
+        raise GridError("it is not in NTv2, NTv1, GeoTIFF or CTable2 form")
     try:
         with np.errstate(invalid="ignore", over="ignore"):
             contents = reader(data)
@@ -54,20 +56,21 @@ def _parse(data: bytes) -> Contents:
         raise GridError("it is truncated or corrupt") from error
     if not contents.subgrids:
         raise GridError("it has no subgrid")
+    limit = _GREATEST_TRANSLATION if contents.is_geocentric else _GREATEST_SHIFT
     for subgrid in contents.subgrids:
-        _check(subgrid, may_have_gaps=reader is read_geotiff)
+        _check(subgrid, *limit, may_have_gaps=reader is read_geotiff)
     _check_interpolation(contents)
     return contents
 
 
-def _check(grid: Subgrid, *, may_have_gaps: bool) -> None:
+def _check(grid: Subgrid, greatest: float, unit: str, *, may_have_gaps: bool) -> None:
     on_earth = -91 < grid.south < grid.north < 91 and -361 < grid.west < grid.east < 541
     if not on_earth or min(grid.rows, grid.columns) < 2:
         raise GridError("its header is corrupt: the extent is not a part of the Earth")
     if grid.shifts is not None:
-        plausible = np.abs(grid.shifts) <= _GREATEST_SHIFT_DEGREES
+        plausible = np.abs(grid.shifts) <= greatest
         if not (plausible | (np.isnan(grid.shifts) & may_have_gaps)).all():
-            raise GridError(f"it is corrupt: a shift is not a number within {_GREATEST_SHIFT_DEGREES}°")
+            raise GridError(f"it is corrupt: a shift is not a number within {greatest:,}{unit}")
 
 
 def _check_interpolation(contents: Contents) -> None:

@@ -1,4 +1,4 @@
-"""A grid of horizontal datum shifts, whatever file it came from."""
+"""A grid of datum shifts, whatever file it came from."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -32,7 +32,8 @@ class Subgrid:
     rows: int
     columns: int
     shifts: Floats | None
-    """By row from the south, column from the west, then latitude and longitude. None if not decoded."""
+    """By row from the south, column from the west, then latitude and longitude (or X, Y and Z, in
+    metres). None if not decoded."""
 
     @property
     def north(self) -> float:
@@ -53,11 +54,16 @@ class Subgrid:
     def cell_at(self, point: Position) -> GridCell | None:
         if self.shifts is None:
             return None
-        north, east = self._in_steps(point)
-        row, column = min(max(int(north), 0), self.rows - 2), min(max(int(east), 0), self.columns - 2)
-        corners: Any = self.shifts[row : row + 2, column : column + 2].reshape(4, 2).T.tolist()
+        row, column, corners = self._cell(self.shifts, point)
         south, west = self.south + row * self.lat_step, self.west + column * self.lon_step
         return GridCell(south, west, self.lat_step, self.lon_step, tuple(corners[0]), tuple(corners[1]))
+
+    def corners_at(self, point: Position) -> tuple[float, float, list[list[float]]] | None:
+        """How far north and east the point is in its cell, from 0 to 1, and each shift at the corners."""
+        if self.shifts is None:
+            return None
+        (row, column, corners), (north, east) = self._cell(self.shifts, point), self._in_steps(point)
+        return north - row, east - column, corners
 
     def windows_at(self, point: Position) -> Iterator[GridWindow]:
         """The window about the nearest node that is not on the edge; one for each, if several are as near."""
@@ -68,6 +74,11 @@ class Subgrid:
             nodes: Any = self.shifts[row - 1 : row + 2, column - 1 : column + 2].reshape(9, 2).T.tolist()
             lat, lon = self.south + row * self.lat_step, self.west + column * self.lon_step
             yield GridWindow(lat, lon, self.lat_step, self.lon_step, tuple(nodes[0]), tuple(nodes[1]))
+
+    def _cell(self, shifts: Floats, point: Position) -> tuple[int, int, Any]:
+        north, east = self._in_steps(point)
+        row, column = min(max(int(north), 0), self.rows - 2), min(max(int(east), 0), self.columns - 2)
+        return row, column, shifts[row : row + 2, column : column + 2].reshape(4, -1).T.tolist()
 
     def _in_steps(self, point: Position) -> tuple[float, float]:
         """How far north and east of the first node the point is."""
@@ -88,6 +99,8 @@ class Contents:
     interpolation: str = "bilinear"
     crs_codes: tuple[int, int] | None = None
     semi_major_axes: tuple[float, float] | None = None
+    is_geocentric: bool = False
+    """Whether it holds geocentric translations, at nodes placed on the new datum."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +112,10 @@ class ShiftGrid:
     @property
     def name(self) -> str:
         return self.path.name
+
+    @property
+    def is_decoded(self) -> bool:
+        return all(each.shifts is not None for each in self.contents.subgrids)
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:

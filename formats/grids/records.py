@@ -1,15 +1,16 @@
-"""The two formats of fixed records: CTable2 and NTv2. Both store longitude shifts positive to the west."""
+"""The formats of fixed records: CTable2, NTv1 and NTv2. All store longitude shifts positive to the west."""
 
 import math
 import struct
 
 import numpy as np
 
+from ...geodesy.arrays import Floats
 from .model import Contents, GridError, Subgrid
 
 _CTABLE2_HEADER = 160
 _RECORD = 16
-_NTV2_HEADER = 11 * _RECORD
+_NTV1_HEADER, _NTV2_HEADER = 12 * _RECORD, 11 * _RECORD
 _NORTH_EAST = np.array([1.0, -1.0])
 
 
@@ -22,6 +23,13 @@ def read_ctable2(data: bytes) -> Contents:
     radians = np.frombuffer(data, "<f4", offset=_CTABLE2_HEADER).reshape(rows, columns, 2).astype(float)
     shifts = np.degrees(radians[..., ::-1]) * _NORTH_EAST
     return Contents((Subgrid(south, west, lat_step, lon_step, rows, columns, shifts),))
+
+
+def read_ntv1(data: bytes) -> Contents:
+    south, north, east, west, lat_step, lon_step = struct.unpack_from(f">{'8xd' * 6}", data, _RECORD)
+    rows, columns = round((north - south) / lat_step) + 1, round((west - east) / lon_step) + 1
+    shifts = _nodes(data, _NTV1_HEADER, rows, columns, ">f8")
+    return Contents((Subgrid(south, -west, lat_step, lon_step, rows, columns, shifts),))
 
 
 def read_ntv2(data: bytes) -> Contents:
@@ -47,9 +55,13 @@ def _read_subgrid(data: bytes, offset: int, order: str) -> Subgrid:
     rows, columns = round((north - south) / lat_step) + 1, round((west - east) / lon_step) + 1
     if nodes != rows * columns:
         raise GridError(f"a subgrid of {rows} by {columns} nodes claims to have {nodes:,}")
-    start = offset + _NTV2_HEADER
-    if len(data) < start + _RECORD * nodes:
-        raise GridError(f"its header calls for {start + _RECORD * nodes:,} bytes, and it has {len(data):,}")
-    records = np.frombuffer(data, f"{order}f4", 4 * nodes, start).reshape(rows, columns, 4)
-    shifts = records[:, ::-1, :2].astype(float) / 3600 * _NORTH_EAST
+    shifts = _nodes(data, offset + _NTV2_HEADER, rows, columns, f"{order}f4")
     return Subgrid(south, -west, lat_step, lon_step, rows, columns, shifts)
+
+
+def _nodes(data: bytes, start: int, rows: int, columns: int, number_type: str) -> Floats:
+    """A record a node, each row from the east. A record opens with the two shifts, in arc-seconds."""
+    if len(data) < (end := start + _RECORD * rows * columns):
+        raise GridError(f"its header calls for {end:,} bytes, and it has {len(data):,}")
+    records = np.frombuffer(data[start:end], number_type).reshape(rows, columns, -1)
+    return np.asarray(records[:, ::-1, :2].astype(float) / 3600 * _NORTH_EAST)

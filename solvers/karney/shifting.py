@@ -53,16 +53,23 @@ def helmert_steps(
         terms["t_epoch"] = drift.reference_epoch
     values = " ".join(f"+{name}={float(value)!r}" for name, value in terms.items())
     similarity = f"+proj={'molobadekas' if has_pivot else 'helmert'} {values}{convention}"
-    return [_geocentric_step(source), similarity, f"+inv {_geocentric_step(target)}"]
+    return _in_space(source, similarity, target)
 
 
-def _geocentric_step(ellipsoid: Ellipsoid) -> str:
-    axis, inverse_flattening = float(ellipsoid.semi_major_axis), float(ellipsoid.inverse_flattening)
-    return (
-        f"+proj=cart +a={axis!r} +rf={inverse_flattening!r}"
-        if inverse_flattening
-        else f"+proj=cart +R={axis!r}"
+def translation_grid_steps(source: Ellipsoid, target: Ellipsoid, grid: str) -> list[str]:
+    """As `helmert_steps`, for geocentric translations in a grid whose nodes are placed on `target`."""
+    return _in_space(
+        source, f"+proj=xyzgridshift +grids={grid} +grid_ref=output_crs {_figure(target)}", target
     )
+
+
+def _in_space(source: Ellipsoid, step: str, target: Ellipsoid) -> list[str]:
+    return [f"+proj=cart {_figure(source)}", step, f"+inv +proj=cart {_figure(target)}"]
+
+
+def _figure(ellipsoid: Ellipsoid) -> str:
+    axis, inverse_flattening = float(ellipsoid.semi_major_axis), float(ellipsoid.inverse_flattening)
+    return f"+a={axis!r} +rf={inverse_flattening!r}" if inverse_flattening else f"+R={axis!r}"
 
 
 def _helmert_shift(problem: HelmertShift) -> Solution:

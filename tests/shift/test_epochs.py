@@ -13,6 +13,7 @@ from boundaryqa.geodesy import ComputationError, InputError, Position
 from boundaryqa.validators.datum import epsg, registry, steps
 from support import apart, write_rows
 from support.gates import write_gate
+from support.grids import ntv2
 
 
 def geodetic(*xyz):
@@ -91,6 +92,19 @@ def test_a_chain_takes_the_epoch():
     expected = boundaryqa.shift([ALICE_2020], from_="GDA2020", to="GDA94", operation=8048).points[0]
     assert apart(result.points[0], expected) < 1e-4
     assert (result.operation.epoch, expected.shift_m > 1) == (2018, True)
+
+
+def test_the_grid_of_a_chain_does_not_stand_in_for_its_epoch(tmp_path):
+    grid = tmp_path / "GDA94_GDA2020_conformal_and_distortion.gsb"
+    grid.write_bytes(ntv2([((-30, 130, -20, 140), 5, lambda *_: (0.05, 0.03))], axes=(6378137.0, 6378137.0)))
+    options = {"from_": "ITRF2014", "to": "GDA94", "grid_file": grid}
+    with pytest.raises(InputError, match=r"is a step of .*EPSG:9683.* give it with --epoch"):
+        boundaryqa.shift([ALICE], **options)
+    result = boundaryqa.shift([ALICE], **options, epoch=2018)
+    assert (
+        apart(result.points[0], Position(ALICE_2020.lat - 0.05 / 3600, ALICE_2020.lon - 0.03 / 3600)) < 1e-4
+    )
+    assert (result.operation.code, result.operation.epoch) == ("EPSG:9683", 2018)
 
 
 def test_a_deformation_model_is_refused_at_any_epoch():

@@ -11,7 +11,7 @@ import boundaryqa
 from boundaryqa.cli.main import main
 from boundaryqa.geodesy import InputError
 from support import SHIPPED, external, write_rows
-from support.grids import geotiff, ntv2
+from support.grids import geotiff, ntv1, ntv2
 
 BOX = (50, -2, 56, 8)
 TO_WGS84 = {"from_": "ED50", "to": "WGS84"}
@@ -56,6 +56,13 @@ def test_each_format_is_applied_and_checked_both_ways(kind, tmp_path):
     there = result.points[0]
     back = boundaryqa.shift([(there.lat, there.lon)], from_="WGS84", to="ED50", grid_file=grid)
     assert seconds_moved(back, *places[0]) == pytest.approx((0, 0), abs=1e-6)
+
+
+def test_ntv1_under_its_usual_name_is_canadas_operation(tmp_path):
+    grid = written(tmp_path, ntv1((44, -80, 60, -60), 2, sloping), "ntv1_can.dat")
+    result = boundaryqa.shift([(51.3, -70.7)], from_="NAD27", to="NAD83", grid_file=grid)
+    assert seconds_moved(result, 51.3, -70.7) == pytest.approx(sloping(51.3, -70.7), abs=2e-6)
+    assert (result.operation.code, result.checks[0].by) == ("EPSG:1312", "reference")
 
 
 def test_a_nested_subgrid_wins(tmp_path):
@@ -148,11 +155,15 @@ DAMAGED = {
     "ctable2 header only": CONUS[:100],
     "ctable2 not a number": spoilt(CONUS, 1000, b"\xff" * 8),
     "ctable2 extent": spoilt(CONUS, 104, struct.pack("<d", 50.0)),
+    "ntv1 cut": ntv1(BOX, 1, sloping)[:-8],
+    "ntv1 step": spoilt(ntv1(BOX, 1, sloping), 88, bytes(8)),
     "ntv2 cut": GRIDS["ntv2"][:-40],
     "ntv2 count": spoilt(GRIDS["ntv2"], 40, struct.pack("<i", 2)),
     "ntv2 value": spoilt(GRIDS["ntv2"], 368, struct.pack("<f", 1e9)),
     "tiff cut": GRIDS["tiff"][:300],
     "tiff block": spoilt(GRIDS["tiff tiled"], 60, b"\x55" * 4),
+    "tiff of two translations": geotiff(BOX, 1, sloping, kind="GEOCENTRIC_TRANSLATION"),
+    "tiff translation": geotiff(BOX, 1, lambda *_: (1, 2, 1e9), kind="GEOCENTRIC_TRANSLATION"),
     "tiff bicubic": geotiff(BOX, 1, sloping, method="bicubic"),
     "tiff too small for parabolas": geotiff((50, 0, 54, 8), 4, sloping, method="biquadratic"),
     "tiff of heights": geotiff(BOX, 1, sloping, kind="VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL"),

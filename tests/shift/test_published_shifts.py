@@ -79,6 +79,14 @@ def test_the_reference_confirms_nadcon5(datums):
     assert result.checks[0].max_difference_m < 1e-5
 
 
+def test_nadcon5_jumps_at_the_centres_of_its_cells():
+    lat, lon = map(np.ravel, np.meshgrid(np.arange(24.125, 50, 0.25), np.arange(-124.875, -66, 0.25)))
+    way = find_datum("NAD27"), find_datum("NAD83"), OperationChoice(grid_files=(external("grids", NADCON5),))
+    before, after = (transform(lat + hair, lon + hair, *way) for hair in (-1e-10, 1e-10))
+    jumps = Geod(ellps="GRS80").inv(before.lon, before.lat, after.lon, after.lat)[2]
+    assert (len(jumps), round(np.median(jumps), 2), round(jumps.max(), 1)) == (24_544, 0.03, 6.4)
+
+
 def gigs_cases(name):
     """Each row's number, whether it runs forward, and its two positions; None stands for "must fail"."""
     for cells in gigs.rows(f"tfm_{name}"):

@@ -41,10 +41,23 @@ def ntv2(subgrids, axes=(6378388.0, 6378137.0), order="<"):
     return data + b"END     " + bytes(8)
 
 
+def ntv1(box, step, shift):
+    south, west, north, east = box
+    names = (b"S LAT", b"N LAT", b"E LONG", b"W LONG", b"N GRID", b"W GRID")
+    extent = zip(names, (south, north, -east, -west, step, step), strict=True)
+    data = (
+        b"HEADER  "
+        + struct.pack(">i4x", 12)
+        + b"".join(name.ljust(8) + struct.pack(">d", value) for name, value in extent)
+    )
+    data += b"TYPE    SECONDS FROM    NAD27   TO      NAD83   ".ljust(80)
+    return data + (nodes(box, step, shift)[:, ::-1] * (1, -1)).astype(">f8").tobytes()
+
+
 def geotiff(box, step, shift, *, order="<", tile=None, compression=1, kind="HORIZONTAL_OFFSET", method=None):
     """From ED50 to WGS 84, in one strip or in tiles. Compression 8 is Deflate, and 32773 PackBits."""
     values = nodes(box, step, shift)[::-1].astype(order + "f4")
-    height, width = values.shape[:2]
+    height, width, count = values.shape
     if tile:
         values = np.pad(values, ((0, -height % tile), (0, -width % tile), (0, 0)))
         parts = [
@@ -63,8 +76,20 @@ def geotiff(box, step, shift, *, order="<", tile=None, compression=1, kind="HORI
         if tile
         else {273: offsets, 278: [height], 279: sizes}
     )
-    shorts = {256: [width], 257: [height], 258: [32, 32], 259: [compression], 262: [1], 277: [2], 284: [1]}
-    shorts |= {338: [0], 339: [3, 3], 34735: [1, 1, 0, 3, 1024, 0, 1, 2, 1025, 0, 1, 2, 2048, 0, 1, 4230]}
+    shorts = {
+        256: [width],
+        257: [height],
+        258: [32] * count,
+        259: [compression],
+        262: [1],
+        277: [count],
+        284: [1],
+    }
+    shorts |= {
+        338: [0] * (count - 1),
+        339: [3] * count,
+        34735: [1, 1, 0, 3, 1024, 0, 1, 2, 1025, 0, 1, 2, 2048, 0, 1, 4230],
+    }
     tags = {
         **{tag: (3, "H", each) for tag, each in shorts.items()},
         **{tag: (4, "I", each) for tag, each in layout.items()},

@@ -29,7 +29,7 @@ class DatumOptions(TypedDict, total=False):
     operation: str | int | Sequence[str | int]
     """EPSG codes of operations, such as "EPSG:1241". Several may serve different datums, or form a chain."""
     grid_file: str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
-    """NTv2, GeoTIFF or CTable2 files of shifts."""
+    """NTv2, NTv1, GeoTIFF or CTable2 files of shifts."""
     helmert: str | Sequence[float]
     """tx, ty, tz in metres; then rx, ry, rz in arc-seconds and scale in ppm; then a pivot's X, Y, Z."""
     convention: str

@@ -65,7 +65,9 @@ def require_all_used(choice: OperationChoice, operations: Sequence[Operation]) -
 
 def _entry(code: int) -> Entry:
     if code not in registry.entries():
-        raise InputError(f"--operation: EPSG:{code} is not an operation between two geodetic datums")
+        raise InputError(
+            f"--operation: EPSG:{code} is not an operation between two datums in PROJ's registry"
+        )
     return registry.entries()[code]
 
 
@@ -106,10 +108,15 @@ def _by_grids(source: Datum, target: Datum, choice: OperationChoice) -> list[Ope
     start, end = registry.datum_key(source), registry.datum_key(target)
     direct = [each for each in registry.entries().values() if end and each.leads_from(start) == end]
     built = [epsg.build(each, start, choice.grids, choice.epoch) for each in direct if not each.deprecated]
-    known = sorted((each for each in built if not each.obstacle), key=lambda each: len(each.steps))
+    known = sorted(built, key=lambda each: (bool(each.obstacle), len(each.steps)))
     operations = []
     for grid in choice.grids:
         if operation := next((each for each in known if grid in each.grids), None):
+            # Used alone, one step of a chain would pass for the whole.
+            if operation.obstacle:
+                raise InputError(
+                    f"--grid-file: {grid.name} is a step of {operation}, which {operation.obstacle}"
+                )
             operations.append(operation)
         elif step := grids.step_between(grid, source, target):
             name = f"{'Inverse of the' if step.backward else 'The'} user's grid {grid.name}"

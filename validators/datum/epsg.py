@@ -16,12 +16,13 @@ from ...geodesy.shifts import Drift, Helmert
 from . import grids, registry
 from .operation import Operation, by_greenwich
 from .registry import Entry
-from .steps import HelmertStep, OffsetStep, offline
+from .steps import HelmertStep, OffsetStep, TranslationGridStep, offline
 
 # EPSG's codes of methods, in their 2D, 3D and geocentric forms, and of their parameters.
 _POSITION_VECTOR = (9603, 1035, 1031, 9606, 1037, 1033, 1063, 1062, 1061, 1053, 1054, 1055, 1065)
 _COORDINATE_FRAME = (9607, 1038, 1032, 9636, 1039, 1034, 1056, 1057, 1058, 1066)
 _GRID = (9613, 9614, 9615, 1074, 1075)
+_TRANSLATION_GRID = 1087
 _OFFSET = (9601, 9619, 9660)
 _SEVEN, _SEVEN_RATES, _PIVOT = range(8605, 8612), range(1040, 1047), (8617, 8618, 8667)
 _REFERENCE_EPOCH, _ONLY_EPOCH = 1047, 1049  # Of time-dependent and of time-specific methods
@@ -49,6 +50,8 @@ def build(
         operation = _concatenate(operation, entry, supplied, epoch)
     elif entry.method in _GRID:
         operation = _with_grid(operation, entry, supplied, named)
+    elif entry.method == _TRANSLATION_GRID:
+        operation = _with_translation_grid(operation, entry, supplied)
     elif entry.method in _OFFSET:
         values = _parameters(entry.code)
         offset = OffsetStep(*(math.degrees(values.get(code, 0.0)) for code in (_LAT_OFFSET, _LON_OFFSET)))
@@ -94,18 +97,35 @@ def _with_grid(operation: Operation, entry: Entry, supplied: Sequence[ShiftGrid]
     original = next(iter(_parameters(entry.code).values()))
     source, target = map(_datum, entry.crs_codes)
     step = grids.find_grid(original, supplied)
-    usual_name = next(iter(registry.grid_names(original)))
     if (
         step is None
         and named
         and len(supplied) == 1
         and (step := grids.step_between(supplied[0], source, target))
     ):
+        usual_name = _usual_name(original)
         message = f"{step.grid.name} was taken to be the grid of {operation}, usually called {usual_name}."
         operation = _warned(operation, "grid-name", message)
     if step is None:
-        return replace(operation, obstacle=f"needs the grid {usual_name}; give it with --grid-file")
+        return _lacking(operation, original)
     return replace(operation, steps=by_greenwich(source.crs, [step], target.crs))
+
+
+def _with_translation_grid(operation: Operation, entry: Entry, supplied: Sequence[ShiftGrid]) -> Operation:
+    original = next(iter(_parameters(entry.code).values()))
+    if (grid := grids.find_translations(original, supplied)) is None:
+        return _lacking(operation, original)
+    source, target = map(_datum, entry.crs_codes)
+    step = TranslationGridStep(source.ellipsoid, target.ellipsoid, grid)
+    return replace(operation, steps=by_greenwich(source.crs, [step], target.crs))
+
+
+def _lacking(operation: Operation, original: str) -> Operation:
+    return replace(operation, obstacle=f"needs the grid {_usual_name(original)}; give it with --grid-file")
+
+
+def _usual_name(original: str) -> str:
+    return next(iter(registry.grid_names(original)))
 
 
 def _with_helmert(operation: Operation, entry: Entry, epoch: float | None) -> Operation:

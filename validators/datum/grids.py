@@ -31,7 +31,7 @@ _SHIPPED = {
 def find_grid(original: str, supplied: Sequence[ShiftGrid]) -> GridStep | None:
     """The step for the grid that EPSG calls `original`, if the user has given it or it is shipped."""
     for name, backward in registry.grid_names(original).items():
-        for grid in supplied:
+        for grid in (each for each in supplied if not each.contents.is_geocentric):
             if name in _SHIPPED and grid.name == name:
                 _require_intact(grid)
             if name.casefold() == (_shipped_name(grid) or grid.name).casefold():
@@ -40,11 +40,21 @@ def find_grid(original: str, supplied: Sequence[ShiftGrid]) -> GridStep | None:
     return GridStep(_shipped_grid(name)) if name in _SHIPPED else None
 
 
+def find_translations(original: str, supplied: Sequence[ShiftGrid]) -> ShiftGrid | None:
+    """A grid of geocentric translations is known by name alone, as its file may not tell its old datum."""
+    names = {name.casefold() for name in registry.grid_names(original)}
+    return next(
+        (each for each in supplied if each.contents.is_geocentric and each.name.casefold() in names), None
+    )
+
+
 def step_between(grid: ShiftGrid, source: Datum, target: Datum) -> GridStep | None:
     """The grid, turned to run from `source` to `target`; None if its file says that it is for other datums.
 
     A file that does not tell its direction is taken as it stands.
     """
+    if grid.contents.is_geocentric:
+        return None
     shipped = _shipped_name(grid)
     if codes := _SHIPPED[shipped].crs_codes if shipped else grid.contents.crs_codes:
         stated = [registry.datum_key_of_crs(f"EPSG:{code}") for code in codes]
@@ -60,6 +70,8 @@ def step_between(grid: ShiftGrid, source: Datum, target: Datum) -> GridStep | No
 
 def stated_purpose(grid: ShiftGrid) -> str:
     """What the file is for, as far as it tells."""
+    if grid.contents.is_geocentric:
+        return f"{grid.name} holds geocentric translations, so it serves only an EPSG operation that names it"
     shipped = _shipped_name(grid)
     if codes := _SHIPPED[shipped].crs_codes if shipped else grid.contents.crs_codes:
         return f"{grid.name} goes from EPSG:{codes[0]} to EPSG:{codes[1]}"

@@ -13,7 +13,7 @@ from ...geodesy import Finding
 from ...geodesy.arrays import Flags, Floats
 from ...geodesy.crs import Datum
 from ...solvers.karney.shifting import pipeline
-from .steps import GridStep, OffsetStep, Step
+from .steps import GridStep, OffsetStep, Step, TranslationGridStep
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class Operation:
 
     @property
     def grids(self) -> list[ShiftGrid]:
-        return [step.grid for step in self.steps if isinstance(step, GridStep)]
+        return [step.grid for step in self.steps if isinstance(step, GridStep | TranslationGridStep)]
 
     @property
     def area_of_use(self) -> str:

@@ -1,4 +1,4 @@
-"""The three kinds of step that datum operations are made of, each run as an explicit PROJ pipeline.
+"""The kinds of step that datum operations are made of, each run as an explicit PROJ pipeline.
 
 A step gives NaN for a point that it cannot move.
 """
@@ -7,7 +7,7 @@ import contextlib
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self, TypeAlias
@@ -21,7 +21,7 @@ from ...formats.grids import ShiftGrid
 from ...geodesy import Ellipsoid, InputError
 from ...geodesy.arrays import Floats
 from ...geodesy.shifts import Drift, Helmert
-from ...solvers.karney.shifting import helmert_steps, pipeline
+from ...solvers.karney.shifting import helmert_steps, pipeline, translation_grid_steps
 
 # PROJ splits a list of grids at commas, and has its own uses for other punctuation.
 _PLAIN_PATH = re.compile(r"(?:[\w./\\:()~-] ?)+")
@@ -55,7 +55,7 @@ class HelmertStep:
         return replace(self, backward=not self.backward)
 
     def proj_steps(self) -> list[str]:
-        return ["+proj=push +v_3", *self._through_space(), "+proj=pop +v_3"]
+        return _keeping_height(self._through_space())
 
     def apply(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
         return _run(self.proj_steps(), lat, lon)[:2]
@@ -83,21 +83,41 @@ class GridStep:
 
     def proj_steps(self, path: Path | None = None) -> list[str]:
         """Without a `path`, the grid goes by its file name alone, as in reports."""
-        name = str(path or self.grid.name)
         # hgridshift would interpolate NADCON5 bilinearly, and say nothing.
         method = "+proj=gridshift +no_z_transform" if self.is_biquadratic else "+proj=hgridshift"
-        quoted = f'"{name}"' if " " in name else name
-        return [f"{'+inv ' if self.backward else ''}{method} +grids={quoted}"]
+        return [f"{'+inv ' if self.backward else ''}{method} +grids={_quoted(path or self.grid.name)}"]
 
     def apply(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
-        try:
-            with _path_for_proj(self.grid.path) as path:
-                new_lat, new_lon, _ = _run(self.proj_steps(path), lat, lon)
-        except (ProjError, OSError) as error:
-            raise InputError(f"{self.grid.path}: cannot be used as a shift grid: PROJ refuses it") from error
+        new_lat, new_lon, _ = _run_with_grid(self.grid, self.proj_steps, lat, lon)
         # Where its backward search leaves the grid, PROJ settles for a first guess.
         covered = self.grid.covers(new_lat, new_lon) if self.backward else self.grid.covers(lat, lon)
         return np.where(covered, new_lat, np.nan), np.where(covered, new_lon, np.nan)
+
+
+@dataclass(frozen=True)
+class TranslationGridStep:
+    """As a HelmertStep, by the translation that a grid gives at the point's position on `target`."""
+
+    source: Ellipsoid
+    target: Ellipsoid
+    grid: ShiftGrid
+    backward: bool = False
+
+    def reversed(self) -> Self:
+        return replace(self, backward=not self.backward)
+
+    def proj_steps(self, path: Path | None = None) -> list[str]:
+        return _keeping_height(self._through_space(path))
+
+    def apply(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+        return _run_with_grid(self.grid, self.proj_steps, lat, lon)[:2]
+
+    def dropped_height(self, lat: Floats, lon: Floats) -> Floats:
+        return _run_with_grid(self.grid, self._through_space, lat, lon)[2]
+
+    def _through_space(self, path: Path | None) -> list[str]:
+        steps = translation_grid_steps(self.source, self.target, _quoted(path or self.grid.name))
+        return _inverted(steps) if self.backward else steps
 
 
 @dataclass(frozen=True)
@@ -117,13 +137,31 @@ class OffsetStep:
         return _run(self.proj_steps(), lat, lon)[:2]
 
 
-Step: TypeAlias = HelmertStep | GridStep | OffsetStep
+Step: TypeAlias = HelmertStep | GridStep | TranslationGridStep | OffsetStep
 
 
 def _inverted(steps: list[str]) -> list[str]:
     return [
         step.removeprefix("+inv ") if step.startswith("+inv ") else f"+inv {step}" for step in steps[::-1]
     ]
+
+
+def _keeping_height(steps: list[str]) -> list[str]:
+    return ["+proj=push +v_3", *steps, "+proj=pop +v_3"]
+
+
+def _quoted(path: Path | str) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
+def _run_with_grid(
+    grid: ShiftGrid, steps_for: Callable[[Path], list[str]], lat: Floats, lon: Floats
+) -> tuple[Floats, Floats, Floats]:
+    try:
+        with _path_for_proj(grid.path) as path:
+            return _run(steps_for(path), lat, lon)
+    except (ProjError, OSError) as error:
+        raise InputError(f"{grid.path}: cannot be used as a shift grid: PROJ refuses it") from error
 
 
 def _run(steps: list[str], lat: Floats, lon: Floats) -> tuple[Floats, Floats, Floats]:

@@ -12,7 +12,7 @@ from ...geodesy.points import PointList
 from ...geodesy.units import format_length
 from ...geodesy.wording import counted
 from ..datum import Operation, Transformed
-from ..datum.steps import GridStep, HelmertStep, Step
+from ..datum.steps import GridStep, HelmertStep, Step, TranslationGridStep
 from .results import Check
 
 MOST_POINTS = 1000
@@ -53,7 +53,7 @@ def _recompute(operation: Operation, points: PointList, result: _Points, into: C
     ellipsoid = points.datum.ellipsoid
     worst: dict[str, float] = {}
     for step, start, end in _stages(operation, (points.lat, points.lon), result):
-        if isinstance(step, GridStep) and any(each.shifts is None for each in step.grid.contents.subgrids):
+        if isinstance(step, GridStep | TranslationGridStep) and not step.grid.is_decoded:
             into.not_checked.append(
                 f"The interpolation in {step.grid.name} was not computed again: "
                 "only PROJ can decode this file's compression or sample format."
@@ -118,10 +118,11 @@ def _go_back(operation: Operation, points: PointList, result: _Points, into: Che
 def _slack(ellipsoid: Ellipsoid, step: Step, start: _Points, end: _Points) -> Floats:
     """The part of a round trip's closure that the step's own definition explains."""
     shift, radius = _apart(ellipsoid, start, end), ellipsoid.semi_minor_axis
-    if isinstance(step, HelmertStep):
+    if isinstance(step, HelmertStep | TranslationGridStep):
         # The height is dropped along one normal and the way back starts along another. Also, the
         # transpose of a small-angle matrix is its inverse only to the first order.
-        turn = math.radians(math.hypot(*step.helmert.rotation_arcsec) / 3600)
+        rotation = step.helmert.rotation_arcsec if isinstance(step, HelmertStep) else ()
+        turn = math.radians(math.hypot(*rotation) / 3600)
         tilt = 1.1 * shift / radius + turn
         return np.asarray(np.abs(step.dropped_height(*start)) * tilt + 2 * radius * turn**2)
     one_step = isinstance(step, GridStep) and step.is_biquadratic

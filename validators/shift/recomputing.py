@@ -13,9 +13,9 @@ from ...geodesy.arrays import Floats
 from ...geodesy.problems import GridShift, HelmertShift, Solver
 from ...geodesy.shifts import Drift, Helmert
 from ...reference.earth import earth_of
-from ...reference.shifts import biquadratic_shift
+from ...reference.shifts import bilinear, biquadratic_shift
 from ...solvers import find_solver
-from ..datum.steps import GridStep, HelmertStep, OffsetStep, Step
+from ..datum.steps import GridStep, HelmertStep, OffsetStep, Step, TranslationGridStep
 
 _Points: TypeAlias = tuple[Floats, Floats]
 
@@ -34,8 +34,9 @@ def differences(
         return lines.inverse(ellipsoid, lat, lon, *claimed).length
 
     match step:
-        case HelmertStep():
-            problems = [_helmert_problem(step, point) for point in _positions(start)]
+        case HelmertStep() | TranslationGridStep():
+            pairs = zip(_positions(start), _positions(end), strict=True)
+            problems = [_helmert_problem(step, point, claimed) for point, claimed in pairs]
             for name, solve in (("carrera", find_solver("carrera")), ("reference", reference.solve)):
                 yield name, misses([_answer(solve, each) for each in problems])
         case GridStep(is_biquadratic=True):
@@ -61,11 +62,25 @@ def jumps(step: GridStep, ellipsoid: Ellipsoid, start: _Points) -> Floats:
     return np.array([widest(_biquadratic(step, ellipsoid, point)) for point in _positions(start)])
 
 
-def _helmert_problem(step: HelmertStep, point: Position) -> HelmertShift:
-    helmert = _at_epoch(step.helmert, step.drift) if step.drift else step.helmert
+def _helmert_problem(
+    step: HelmertStep | TranslationGridStep, point: Position, claimed: Position
+) -> HelmertShift:
+    if isinstance(step, TranslationGridStep):
+        helmert = _translation(step, point if step.backward else claimed)
+    else:
+        helmert = _at_epoch(step.helmert, step.drift) if step.drift else step.helmert
     if step.backward:
         return HelmertShift(step.target, step.source, _inverse(helmert), point)
     return HelmertShift(step.source, step.target, helmert, point)
+
+
+def _translation(step: TranslationGridStep, on_target: Position) -> Helmert:
+    earth, subgrid = earth_of(step.target, _DIGITS), step.grid.subgrid_at(on_target)
+    if not (cell := subgrid and subgrid.corners_at(on_target)):
+        return Helmert((math.nan, math.nan, math.nan))
+    north, east, axes = cell
+    x, y, z = (float(bilinear(earth, earth.number(north), earth.number(east), corners)) for corners in axes)
+    return Helmert((x, y, z))
 
 
 def _at_epoch(helmert: Helmert, drift: Drift) -> Helmert:
