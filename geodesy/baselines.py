@@ -6,11 +6,12 @@ from typing import Self
 
 import numpy as np
 
-from .arrays import Flags, Indices, Texts
+from .arrays import Flags, Indices, Texts, spread
 from .ellipsoid import Ellipsoid
 from .errors import InputError
 from .lines import Legs
 from .points import PointList
+from .rings import Ring, circuits
 from .shapes import Feature, Leg, LineType
 
 
@@ -73,21 +74,50 @@ class Baselines:
         return np.flatnonzero(self.starts != np.append(-1, self.ends)[:-1])
 
     @cached_property
-    def rings(self) -> list[slice]:
-        """The segments of each part that ends where it starts."""
+    def rings(self) -> list[Ring]:
+        """Each part that ends where it starts, and each set of a party's parts that do so end to end."""
         first = self.first_segments
         after = np.append(first, len(self.starts))[1:]
-        start, end, lat, lon = self.starts[first], self.ends[after - 1], self.points.lat, self.points.lon
-        closed = (after - first > 2) & (lat[start] == lat[end]) & ((lon[start] - lon[end]) % 360 == 0)
-        return list(map(slice, first[closed].tolist(), after[closed].tolist()))
+        rows = np.column_stack([self.starts[first], self.ends[after - 1]]).ravel()
+        lat = self.points.lat[rows]
+        lon = np.where(np.abs(lat) == 90, 0, self.points.lon[rows] % 360)
+        rings = []
+        for tips in circuits(list(zip(self.party[rows].tolist(), lat.tolist(), lon.tolist(), strict=True))):
+            part, backwards = np.divmod(tips, 2)
+            which, rank = spread((after - first)[part])
+            segments = np.where(backwards[which], after[part][which] - 1 - rank, first[part][which] + rank)
+            if len(segments) > 2:
+                rings.append(Ring(segments, backwards[which] == 1))
+        return sorted(rings, key=lambda ring: ring.segments[0])
 
     @cached_property
-    def ring_of_row(self) -> Indices:
-        """An index into `rings`, or -1."""
-        number = np.full(len(self.points), -1)
-        for index, ring in enumerate(self.rings):
-            number[self.starts[ring]] = number[self.ends[ring]] = index
-        return number
+    def on_ring(self) -> Flags:
+        """For each row."""
+        found = np.zeros(len(self.points), dtype=bool)
+        for ring in self.rings:
+            found[self.starts[ring.segments]] = found[self.ends[ring.segments]] = True
+        return found
+
+    def ring_legs(self, ring: Ring) -> Legs:
+        """End to end."""
+        lat, lon, stored = (
+            self.points.lat,
+            self.points.lon,
+            (self.starts[ring.segments], self.ends[ring.segments]),
+        )
+        starts, ends = np.where(ring.backwards, stored[::-1], stored)
+        return Legs.between(
+            self.ellipsoid, lat[starts], lon[starts], lat[ends], lon[ends], self.rhumb[ring.segments]
+        )
+
+    def ring_label(self, ring: Ring) -> str:
+        """Such as "the closed part main of Fiji (coasts.csv, row 2)"."""
+        row, last = self.starts[ring.segments[[0, -1]]]
+        part, party = self.points.parts[row], self.points.parties[row]
+        name = (
+            f"closed part {part}" if self.points.parts[last] == part else f"ring that starts with part {part}"
+        )
+        return f"the {name}{f' of {party}' if party else ''} ({self.points.where(row)})"
 
     def rows_of(self, feature: int) -> tuple[int, ...]:
         """The row of a point, or the two of a segment."""

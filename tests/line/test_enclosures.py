@@ -1,10 +1,15 @@
 """Which side of the baselines is the sea: closed parts say, and open ones do not."""
 
+from itertools import pairwise
+from random import Random
+
 import pytest
+from scipy.cluster.hierarchy import DisjointSet
 
 import boundaryqa
 from boundaryqa.geodesy import InputError, Position
-from support import shoot
+from boundaryqa.geodesy.rings import circuits
+from support import apart, shoot
 from support.coasts import PLACES, as_list, codes, frame
 
 
@@ -58,6 +63,51 @@ def test_a_ring_keeps_its_outer_limit_alone_though_it_crosses_or_retraces_itself
     options = {"crs": "WGS84", "line": line, "distance": "3M", "tolerance": "100m"}
     (limit,) = boundaryqa.solve(frame(("A", "ring", ring)), **options).lines
     assert max(vertex.lat for vertex in limit.vertices) > max(each.lat for each in ring) + 0.04
+
+
+def sides_in_any_order(corners, seed):
+    """A part for each side, shuffled and some reversed, with a spur at one corner."""
+    random = Random(seed)
+    sides = [list(side)[:: random.choice([1, -1])] for side in pairwise(corners)]
+    sides.append([corners[1], shoot(corners[1], 100, 1000)])
+    return [("A", f"side {k}", side) for k, side in enumerate(random.sample(sides, len(sides)))]
+
+
+@pytest.mark.parametrize(("seed", "centre"), list(enumerate(PLACES)))
+def test_parts_that_join_into_a_ring_have_no_landward_limit(seed, centre):
+    sides = sides_in_any_order(archipelago(centre)[2], seed)
+    (limit,) = boundaryqa.solve(frame(*sides), crs="WGS84", distance="3M", tolerance="100m").lines
+    assert all(apart(centre, vertex) > 70_711 for vertex in limit.vertices)
+    with pytest.raises(InputError, match="runs inside the ring that starts with part side"):
+        boundaryqa.solve(frame(*sides, ("B", "", [centre])), crs="WGS84")
+
+
+def test_a_point_on_the_landward_side_fails_with_no_false_cause_or_is_said_to_be_unchecked():
+    corners = [Position(0, 0), Position(0, 2), Position(2, 2), Position(2, 0), Position(0, 0)]
+    landward = as_list(shoot(Position(lat, 0), 90, 22_224) for lat in (0.9, 1.1))
+    sides = [("A", str(k), side) for k, side in enumerate(pairwise(corners))]
+    closed, opened = (
+        boundaryqa.certify(landward, frame(*parts), crs="WGS84", distance="12M")
+        for parts in (sides, sides[1:])
+    )
+    assert (closed.verdict, opened.verdict) == ("fail", "pass")
+    assert "sphere" not in {cause.code for point in closed.points for cause in point.causes}
+    assert [any("seaward" in each for each in result.not_checked) for result in (closed, opened)] == [
+        False,
+        True,
+    ]
+
+
+def test_circuits_are_closed_use_no_part_twice_and_leave_no_ring_over():
+    for seed in range(300):
+        random = Random(seed)
+        tips = [random.randrange(7) for _ in range(2 * random.randint(1, 10))]
+        walks = list(circuits(tips))
+        assert all(tips[one ^ 1] == tips[other] for walk in walks for one, other in pairwise(walk + walk[:1]))
+        used = [tip // 2 for walk in walks for tip in walk]
+        assert len(used) == len(set(used))
+        joined = DisjointSet(tips)
+        assert all(joined.merge(*tips[2 * k : 2 * k + 2]) for k in range(len(tips) // 2) if k not in used)
 
 
 def test_a_ring_does_not_enclose_its_antipodes():

@@ -35,6 +35,8 @@ _PROBE_M = 0.1
 def constructions(survey: Survey) -> Iterator[Hypothesis]:
     network = survey.network
     baselines = network.baselines
+    if network.envelope and (survey.difference <= survey.allowance).all():
+        return  # The distances are right, and the points on the landward side.
 
     def by(code: Code, words: str, measure: Measure, scale: float = 1.0) -> Hypothesis:
         return Hypothesis(code, words, partial(_misses, survey, measure, scale))

@@ -30,7 +30,7 @@ def overruns(vertices: Vertices) -> Iterator[Overrun]:
 
     def is_outermost(feature: int) -> bool:
         rows = list(baselines.rows_of(feature))
-        if (baselines.ring_of_row[rows] >= 0).any():
+        if baselines.on_ring[rows].any():
             return False
         ends = extremes(int(baselines.party[rows[0]]))
         places = lines.geocentric(baselines.ellipsoid, baselines.points.lat[rows], baselines.points.lon[rows])

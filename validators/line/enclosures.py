@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geodesy import lines
-from ...geodesy.arrays import Floats, Indices, run_starts, spread, take
+from ...geodesy.arrays import Floats, Indices, run_starts, spread
 from ...geodesy.proximity import within
+from ...geodesy.rings import Ring
 from ...solvers.karney.measuring.areas import encloses
 from ...solvers.karney.network import Network
 from ...solvers.karney.network.index import FeatureIndex
@@ -14,7 +15,7 @@ from ...solvers.karney.network.index import FeatureIndex
 _LEAST_CLEARANCE_M = 1e-3
 
 
-def rings_around_lines(network: Network) -> list[slice | None]:
+def rings_around_lines(network: Network) -> list[Ring | None]:
     """The closed part that each line runs inside, though it may control none of it.
 
     A line crosses no baseline, so one point of it decides.
@@ -25,17 +26,17 @@ def rings_around_lines(network: Network) -> list[slice | None]:
     farthest = 3 * np.arange(len(chains)) + probes.distance.reshape(-1, 3).argmax(axis=1)
     lat, lon = probes.lat[farthest], probes.lon[farthest]
     places = lines.geocentric(baselines.ellipsoid, lat, lon)
-    around: list[slice | None] = [None] * len(chains)
+    around: list[Ring | None] = [None] * len(chains)
     for number, k in zip(*within(places, *_ring_balls(network)), strict=True):
-        ring: slice = baselines.rings[number]
+        ring = baselines.rings[number]
         if around[k] is None and _holds(
-            _legs(network, ring), lat[[k]], lon[[k]], probes.distance[farthest[k]]
+            baselines.ring_legs(ring), lat[[k]], lon[[k]], probes.distance[farthest[k]]
         ):
             around[k] = ring
     return around
 
 
-def foreign_features_inside(network: Network) -> Iterator[tuple[slice, int]]:
+def foreign_features_inside(network: Network) -> Iterator[tuple[Ring, int]]:
     """Each closed part that holds a salient point or a part of another party, with one such feature."""
     baselines = network.baselines
     feature, party, lat, lon = _one_place_a_part(network)
@@ -43,13 +44,13 @@ def foreign_features_inside(network: Network) -> Iterator[tuple[slice, int]]:
     # A foreign feature within twice the limit of a ring puts a line inside it, and that is refused.
     wide = np.flatnonzero(network.envelope | (radii > 2 * network.coast.sites.limit))
     ball, place = within(lines.geocentric(baselines.ellipsoid, lat, lon), centres[wide], radii[wide])
-    owner = baselines.party[baselines.starts[[ring.start for ring in baselines.rings]]]
+    owner = baselines.party[baselines.starts[[ring.segments[0] for ring in baselines.rings]]]
     foreign = party[place] != owner[wide[ball]]
     ball, place = ball[foreign], place[foreign]
     starts = run_starts(ball)
     for number, near in zip(wide[ball[starts]], np.split(place, starts)[1:], strict=True):
         ring = baselines.rings[number]
-        legs = _legs(network, ring)
+        legs = baselines.ring_legs(ring)
         if (inside := near[encloses(legs, lat[near], lon[near])]).size:
             clearances = FeatureIndex.of_legs(legs).nearest(lat[inside], lon[inside])[0]
             for k, clearance in zip(inside, clearances, strict=True):
@@ -71,16 +72,11 @@ def _one_place_a_part(network: Network) -> tuple[Indices, Indices, Floats, Float
     )
 
 
-def _legs(network: Network, ring: slice) -> lines.Legs:
-    return take(network.index.legs, np.arange(ring.start, ring.stop))
-
-
 def _ring_balls(network: Network) -> tuple[Floats, Floats]:
     """For each closed part, the centre and the radius of a ball that holds all that it encloses."""
     baselines = network.baselines
-    first, after = np.array([(ring.start, ring.stop) for ring in baselines.rings]).T
-    ring, rank = spread(after - first)
-    segments, heads = first[ring] + rank, np.flatnonzero(rank == 0)
+    ring, rank = spread(np.array([len(each.segments) for each in baselines.rings]))
+    segments, heads = np.concatenate([each.segments for each in baselines.rings]), np.flatnonzero(rank == 0)
     rows = baselines.starts[segments]
     places = lines.geocentric(baselines.ellipsoid, baselines.points.lat[rows], baselines.points.lon[rows])
     reach = np.linalg.norm(places - places[heads][ring], axis=1) + network.index.legs.length[segments]

@@ -30,12 +30,11 @@ def overlap_findings(network: Network) -> Iterator[Finding]:
     elif network.envelope and (clash := _clash(baselines)):
         yield Finding(_CODE, Severity.WARNING, f"The baselines overlap: {clash}.")
     for ring, feature in foreign_features_inside(network) if baselines.rings else ():
-        points, row = baselines.points, baselines.starts[ring.start]
         message = (
-            f"The baselines overlap: {baselines.label_of(feature)} is inside the closed part "
-            f"{points.parts[row]} of {points.parties[row]} ({points.where(row)}), where no line is drawn."
+            f"The baselines overlap: {baselines.label_of(feature)} is inside "
+            f"{baselines.ring_label(ring)}, where no line is drawn."
         )
-        yield finding_at(points, baselines.rows_of(feature)[0], _CODE, Severity.WARNING, message)
+        yield finding_at(baselines.points, baselines.rows_of(feature)[0], _CODE, Severity.WARNING, message)
 
 
 def _ignored_segments(network: Network) -> Baselines | None:

@@ -67,11 +67,11 @@ def true_line(baselines: Baselines, reach: Reach) -> Network:
         if ring is None:
             at_sea.append(chain)
         elif not reach.is_limit:
-            edge, row = chain.edge[0], baselines.starts[ring.start]
+            edge = chain.edge[0]
             features = network.coast.feature[[network.edges.second[edge], network.edges.first[edge]]]
             raise InputError(
                 f"the baselines overlap: the line between {' and '.join(map(baselines.label_of, features))} "
-                f"runs inside the closed part {baselines.points.parts[row]} ({baselines.points.where(row)})"
+                f"runs inside {baselines.ring_label(ring)}"
             )
     return replace(network, chains=at_sea)
 
@@ -89,7 +89,7 @@ def baseline_findings(network: Network) -> Iterator[Finding]:
             "given on both sides of the terminus, as the baselines do not say which is the sea."
         )
         yield finding_at(points, first, "land-terminus", Severity.NOTE, message)
-    if network.envelope and (is_open := baselines.ring_of_row[baselines.starts] < 0).any():
+    if network.envelope and (is_open := ~baselines.on_ring[baselines.starts]).any():
         row = baselines.starts[np.argmax(is_open)]
         message = (
             f"Part {points.parts[row]} ({points.where(row)}) is not closed, and the baselines do not say "
