@@ -71,7 +71,12 @@ class PointList:
         return replace(self, **columns, extra={name: cells[selection] for name, cells in self.extra.items()})
 
     def chains(self) -> list[Indices]:
-        """The rows of each line of a boundary, in order: those that share a party and a part."""
+        """The rows of each line of a boundary, in order: those that share a party and a part.
+
+        With no parts, all rows are one line, whatever a State or Province column says of them.
+        """
+        if len(self) and (self.parts == "").all():
+            return [np.arange(len(self))]
         grouped: dict[tuple[str, str], list[int]] = {}
         for index, key in enumerate(zip(self.parties.tolist(), self.parts.tolist(), strict=True)):
             grouped.setdefault(key, []).append(index)

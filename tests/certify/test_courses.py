@@ -1,6 +1,6 @@
 """Lists that go round closed lines and through tripoints, and the corrected lists made from them."""
 
-from itertools import permutations
+from itertools import accumulate, permutations
 
 import pandas
 import pytest
@@ -63,6 +63,37 @@ def test_two_parts_over_one_half_do_not_make_a_whole():
     half = as_list(around(range(-90, 91, 10)))
     result = certify(pandas.concat([half.assign(part="a"), half.assign(part="b")]), ISLET, distance="100m")
     assert any("spans 0.314 km of the true line's 0.628 km" in each for each in result.not_checked)
+    assert "parts-overlap" in codes(result, "warning")
+
+
+def test_parts_that_only_meet_do_not_overlap():
+    west, east = as_list(around(range(180, 361, 10))), as_list(around(range(0, 181, 10)))
+    result = certify(pandas.concat([west.assign(part="a"), east.assign(part="b")]), ISLET, distance="100m")
+    assert (result.verdict, codes(result)) == ("pass", ["assumed-line-type"])
+
+
+@pytest.mark.parametrize(
+    ("steps", "failures"),
+    [
+        ([9] * 20 + [-0.5, 9, -0.5, 9], []),
+        ([9] * 20 + [-0.5] * 12, ["33"]),
+        ([9] * 20 + [-0.6, 0.1] * 9, ["38"]),
+    ],
+)
+def test_small_steps_back_add_up(steps, failures):
+    """Half a degree is 0.87 m, which is within a leg's allowance."""
+    result = certify(around(accumulate([0, *steps])), ISLET, distance="100m")
+    assert [(each.code, each.id) for each in result.findings if each.severity == "fail"] == [
+        ("doubles-back", name) for name in failures
+    ]
+
+
+def test_a_column_of_provinces_takes_no_leg_out_of_the_list():
+    gapped = as_list(around([0, 10, 100, 110])).assign(Province=["north", "north", "south", "south"])
+    result = certify(gapped, ISLET, distance="100m")
+    assert [leg.verdict for leg in result.legs] == ["pass", "fail", "pass"]
+    assert "split-part" in codes(certify(gapped.assign(part="a"), ISLET, distance="100m"), "warning")
+    assert "split-part" not in codes(certify(gapped.assign(part=list("aabb")), ISLET, distance="100m"))
 
 
 @pytest.mark.parametrize("arm", range(3))

@@ -242,3 +242,18 @@ def test_a_damaged_or_newer_stored_run_exits_with_2(old, new, words, capsys):
     edit(Path("stored.json"), old, new)
     assert run_gate("--baseline", "stored.json") == 2
     assert words in capsys.readouterr().err
+
+
+def test_a_known_failing_leg_does_not_excuse_a_new_doubling_back():
+    def publish(last_lat):
+        rows = [("9.0000000", "0.0000000"), ("10.0000000", "0.0000200"), (f"{last_lat:.7f}", "0.0000000")]
+        write_rows(Path("line.csv"), "lat,lon", rows)
+
+    write_rows(Path("coasts.csv"), "party,lat,lon", [("A", 10, -0.5), ("B", 10, 0.5)])
+    check = {"kind": "certify", "boundary": "line.csv", "baselines": "coasts.csv", "crs": "WGS84"}
+    gate = write_gate(Path("gate.toml"), check)
+    publish(11)
+    boundaryqa.gate(gate, save_baseline="stored.json")
+    assert boundaryqa.gate(gate, baseline="stored.json").verdict == "pass"
+    publish(9.5)
+    assert boundaryqa.gate(gate, baseline="stored.json").verdict == "fail"

@@ -189,6 +189,13 @@ def test_clearances_and_sides(parts):
     assert measure("nearest", BOX, wells, **QUICK).points[0].inside is None
 
 
+def test_a_pipeline_is_not_cleared_by_its_vertices(parts):
+    meridian, ends = [(0, 0), (2, 0)], [(1, -1), (1, 1)]
+    assert measure("nearest", meridian, ends, min_clearance="500m", **QUICK).verdict == "pass"
+    result = measure("nearest", meridian, parts(ends), min_clearance="500m", **QUICK)
+    assert (result.verdict, [finding.code for finding in result.findings]) == ("undecided", ["vertices-only"])
+
+
 def test_sides_of_a_jagged_ring_match_a_gnomonic_plane():
     chance = np.random.default_rng(1)
     centre, sphere = Position(89.5, 40), "+proj=longlat +R=6371000"

@@ -191,3 +191,7 @@ def test_clean_published_lists_fail_nothing(name):
     hemisphere = "SE" if "torres" in name else "NE"
     findings, _ = check_file(external("boundaries", f"{name}.csv"), {"hemisphere": hemisphere}, line=None)
     assert {finding.severity for finding in findings} <= {"warning", "note"}
+
+
+def test_one_point_repeated_is_no_ring(check):
+    assert ("fail", "open-ring", "a4") in check(path([(1, 1)] * 4), closed=True)

@@ -14,11 +14,11 @@ from ..result import Verdict
 from ..tenement import check_boundary
 from ..tenement.boundary import join
 from ..tenement.line_types import check_line_types
-from ..tenement.rows import repeats
+from ..tenement.rows import broken_parts, repeats
 from .course import Course
 from .doubt import datum_doubt
 from .legs import check_legs
-from .omissions import beyond_cover, omitted_points, skipped_spikes, uncovered
+from .omissions import beyond_cover, omitted_points, repeated_stretches, skipped_spikes, uncovered
 from .opinions import second_opinions
 from .points import check_points
 from .result import Certification, LegCheck, PointCheck
@@ -27,6 +27,10 @@ from .survey import Survey
 
 _ALWAYS_UNCHECKED = (
     "Whether the base points are the right ones, and on the datum stated: they are taken as exact."
+)
+_SIDE_UNCHECKED = (
+    "Whether the points are on the seaward side: not all the baselines are closed, and a point at the right "
+    "distance on either side of an open part passes."
 )
 
 
@@ -55,10 +59,13 @@ def certify_against(
     stretches = covered_stretches(meant, Course.of(meant, boundary) if boundary else None)
     legs: list[LegCheck] = []
     not_checked = [_ALWAYS_UNCHECKED, *uncovered(survey, stretches)]
+    if reach.is_limit and not baselines.on_ring[baselines.starts].all():
+        not_checked.append(_SIDE_UNCHECKED)
     if boundary and len(boundary.legs):
         course = Course.of(survey, boundary)
         legs, more = check_legs(survey, course, reach, rules.leg_tolerance, doubt)
-        findings += [*more, *check_line_types(boundary, rules.tolerance)]
+        findings += [*more, *check_line_types(boundary, rules.tolerance), *broken_parts(boundary)]
+        findings += repeated_stretches(survey, stretches)
         if all(leg.verdict is Verdict.PASS for leg in legs):
             findings += skipped_spikes(
                 survey, course, stretches, max(leg.allowance_m for leg in legs) + gauge.tolerance

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geodesy import Finding, Position, Severity, lines
-from ...geodesy.arrays import Flags, Floats, Indices
+from ...geodesy.arrays import Flags, Floats, Indices, first_of_each
 from ...geodesy.units import format_length
+from ...geodesy.wording import first_few
 from ...solvers.karney.meeting import NOISE_M
 from ..findings import finding_at, place_text
 from ..line.truth import Reach
@@ -89,17 +90,38 @@ def _order_findings(survey: Survey, course: Course, passing: Flags, allowed: Flo
     group = np.unique(boundary.chain * len(survey.network.chains) + line, return_inverse=True)[1]
     onward = np.where(np.bincount(group, advance) < 0, -1, 1)[group]
     backwards = advance * onward < -slack
-    for k in np.flatnonzero(backwards & passing).tolist():
+    progress = np.where(passing, advance * onward, 0)
+    retreats = {
+        k: f"goes {format_length(-progress[k])}" for k in np.flatnonzero(backwards & passing).tolist()
+    }
+    for k, metres in _creeping(group, np.where(backwards, 0, progress), slack):
+        retreats[k] = f"and the legs before it go {format_length(metres)}"
+    for k, words in sorted(retreats.items()):
         message = (
-            f"{boundary.label(k)} goes {format_length(abs(advance[k]))} back along the line, so the "
-            "points are "
-            "out of order. If they are in none, give --unordered."
+            f"{boundary.label(k)} {words} back along the line, so the points are out of order. "
+            "If they are in none, give --unordered."
         )
         yield finding_at(survey.points, boundary.end[k], "doubles-back", Severity.FAIL, message)
-    if (backwards & ~passing).any():
-        message = "The points are not in order along the line. If they are not meant to be, give --unordered."
-        yield Finding("not-in-order", Severity.NOTE, message)
-    yield from _laps(survey, course, group, np.where(passing, advance * onward, 0), slack)
+    if (astray := np.flatnonzero(backwards & ~passing)).size:
+        names = first_few(["..".join(boundary.ids(k)) for k in astray.tolist()])
+        message = (
+            f"The points are not in order: the list goes {format_length(np.abs(advance[astray]).sum())} back "
+            f"along the line, on {names}. If they are not meant to be in order, give --unordered."
+        )
+        yield finding_at(survey.points, boundary.end[astray[0]], "not-in-order", Severity.FAIL, message)
+    yield from _laps(survey, course, group, progress, slack)
+
+
+def _creeping(group: Indices, progress: Floats, slack: Floats) -> Iterator[tuple[int, float]]:
+    """Steps back that are each within the slack can add up. Gives the last leg and length of each retreat."""
+    for each in np.unique(group[progress < 0]):
+        legs = np.flatnonzero(group == each)
+        reached = np.cumsum(progress[legs])
+        lost = np.maximum.accumulate(np.maximum(reached, 0)) - reached
+        peak = np.maximum.accumulate(np.where(lost == 0, np.arange(len(legs)), 0))
+        for k in first_of_each(peak, -lost).tolist():
+            if lost[k] > slack[legs[k]] + slack[legs[peak[k]]]:
+                yield int(legs[k]), float(lost[k])
 
 
 def _laps(

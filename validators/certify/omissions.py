@@ -87,6 +87,20 @@ def beyond_cover(survey: Survey) -> Iterator[Finding]:
             yield finding_at(survey.points, beyond[0], "beyond-cover", Severity.WARNING, message)
 
 
+def repeated_stretches(survey: Survey, stretches: list[Stretch]) -> Iterator[Finding]:
+    twice = sum(each.length for each in stretches) - _covered_length(survey, stretches)
+    if twice > _slack(survey, stretches):
+        message = (
+            f"The parts of the list overlap: they cover {format_length(twice)} of the line more than once."
+        )
+        yield Finding("parts-overlap", Severity.WARNING, message)
+
+
+def _slack(survey: Survey, stretches: list[Stretch]) -> float:
+    """What the rounding of the stretches' ends can add to their length, or take from it."""
+    return float(2 * len(stretches) * survey.radius.max() + 1)
+
+
 def _covered_length(survey: Survey, stretches: list[Stretch]) -> float:
     """What two parts both cover counts once."""
     spans, lengths = [], survey.gauge.lengths
@@ -102,7 +116,7 @@ def _covered_length(survey: Survey, stretches: list[Stretch]) -> float:
 
 def uncovered(survey: Survey, stretches: list[Stretch]) -> Iterator[str]:
     whole, covered = survey.gauge.lengths.sum(), _covered_length(survey, stretches)
-    if whole - covered > 2 * len(stretches) * survey.radius.max() + 1:
+    if whole - covered > _slack(survey, stretches):
         yield (
             f"Whether the list is complete: it spans {covered / 1e3:,.3f} km of the true line's "
             f"{whole / 1e3:,.3f} km, and the rest is not judged."

@@ -16,7 +16,7 @@ from ..findings import against_limit, finding_at, place_text
 from ..result import Verdict
 from ..tenement.boundary import Boundary, join
 from ..tenement.line_types import check_line_types
-from ..tenement.rows import scattered_parts
+from ..tenement.rows import broken_parts
 from .cross_check import Checker
 from .results import Measurement
 
@@ -43,7 +43,7 @@ def boundary_of(
 
 
 def input_findings(boundary: Boundary) -> list[Finding]:
-    return [*boundary.points.findings, *scattered_parts(boundary), *check_line_types(boundary, TOLERANCE_M)]
+    return [*boundary.points.findings, *broken_parts(boundary), *check_line_types(boundary, TOLERANCE_M)]
 
 
 def judged(result: Kind, findings: Iterable[Finding], checker: Checker) -> Kind:

@@ -37,6 +37,7 @@ def measure_nearest(
     findings = [*points.findings, *_weak_feet(points, feet), *_side_in_doubt(points, feet.distance, doubt)]
     if min_clearance is not None:
         findings += _too_near(points, feet.distance, min_clearance, doubt)
+    findings += _unmeasured_legs(points, Severity.WARNING if min_clearance is None else Severity.UNDECIDED)
     inside: list[bool | None] = [None] * len(points)
     if boundary.rings:
         inside = (_inside(boundary, points) | (feet.distance <= NOISE_M)).tolist()
@@ -79,6 +80,17 @@ def _inside(boundary: Boundary, points: PointList) -> Flags:
     for ring in boundary.rings:
         inside ^= encloses(boundary.legs_of(ring), points.lat, points.lon)
     return inside
+
+
+def _unmeasured_legs(points: PointList, severity: Severity) -> Iterator[Finding]:
+    """A pipeline can cross the boundary between two vertices that are both well clear of it."""
+    for rows in [rows for rows in points.chains() if len(rows) > 1 and points.parts[rows[0]]][:1]:
+        message = (
+            f"Part {points.parts[rows[0]]} ({points.where(rows[0])}) is a line, and only its vertices are "
+            "measured: it may come nearer between them, or cross. `measure crossings` finds crossings. "
+            "If these are separate points, give them with no part."
+        )
+        yield finding_at(points, rows[0], "vertices-only", severity, message)
 
 
 def _weak_feet(points: PointList, feet: Feet) -> Iterator[Finding]:

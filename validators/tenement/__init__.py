@@ -8,7 +8,7 @@ from ..findings import finding_at
 from .boundary import Boundary, join
 from .line_types import check_line_types
 from .polygons import Layout, lay_out
-from .rows import far_points, mixed_precision, repeats, scattered_parts
+from .rows import broken_parts, far_points, mixed_precision, repeats
 from .shape import course_faults, open_rings
 from .stated_area import StatedArea, check_area, parse_area
 
@@ -41,7 +41,7 @@ def check_boundary(
     boundary = join(points, line, close=stated is not None, tolerance=tolerance)
     layout = lay_out(boundary, tolerance, seek_gaps=True)
     findings += [
-        *scattered_parts(boundary),
+        *broken_parts(boundary),
         *far_points(boundary),
         *check_line_types(boundary, tolerance),
         *course_faults(boundary),

@@ -80,7 +80,7 @@ def join(
         typed = np.append(rows[1:], rows[:1]) if added else rows[1:]
         start, end = rows[: len(typed)], np.append(rows[1:-1], rows[0]) if returns and gap > 0 else typed
         legs = np.array([np.full(len(start), number), start, end, typed])[:, known[start] & known[end]]
-        name = " ".join(filter(None, (points.parties[rows[0]], points.parts[rows[0]])))
+        name = f"{points.parties[rows[0]]} {part}".lstrip() if (part := points.parts[rows[0]]) else ""
         chains.append(Chain(name, rows, count + np.arange(legs.shape[1]), gap, returns or added, added))
         columns.append(legs)
         count += legs.shape[1]

@@ -9,6 +9,7 @@ from ...geodesy import Finding, Severity, lines
 from ...geodesy.arrays import Floats, Indices
 from ...geodesy.points import PointList
 from ...geodesy.units import ARC_SECOND, format_length
+from ...geodesy.wording import first_few
 from ..findings import finding_at
 from .boundary import FEWEST_RING_ROWS, Boundary, Chain
 
@@ -40,9 +41,18 @@ def _repeated(keys: dict[int, Hashable]) -> Iterator[tuple[int, int]]:
             yield row, first[key]
 
 
-def scattered_parts(boundary: Boundary) -> Iterator[Finding]:
-    """Part numbers that start again for each feature would join unrelated lines."""
+def broken_parts(boundary: Boundary) -> Iterator[Finding]:
+    """Where rows may be joined that should not be, or the reverse."""
     points = boundary.points
+    ends = [
+        chain.rows[-1] for chain in boundary.chains if not chain.is_ring and chain.rows[-1] + 1 < len(points)
+    ]
+    if split := [row + 1 for row in ends if points.parts[row + 1] == points.parts[row]]:
+        message = (
+            f"The party changes within a part at {first_few([points.label(row) for row in split], 3)}. A new "
+            "line is taken to start there, so no leg leads to it. If the line goes on, remove that column."
+        )
+        yield finding_at(points, split[0], "split-part", Severity.WARNING, message)
     for chain in boundary.chains:
         for row in chain.rows[1:][np.diff(chain.rows) > 1][:1]:
             message = (

@@ -22,6 +22,9 @@ _AT_VERTEX_M = 1e-6
 def open_rings(boundary: Boundary, *, closed: bool) -> Iterator[Finding]:
     points = boundary.points
     for chain in boundary.chains:
+        if closed and chain.is_ring and not boundary.legs.length[chain.legs].max() > _AT_VERTEX_M:
+            message = f"{boundary.chain_label(chain)} encloses nothing: all its points are one."
+            yield finding_at(points, chain.rows[-1], "open-ring", Severity.FAIL, message)
         if (chain.is_ring and not chain.closing_leg_added) or np.isnan(chain.gap):
             continue
         last = chain.rows[-1]
