@@ -5,14 +5,13 @@ from pathlib import Path
 
 from ._job import Job, PathLike, versions
 from ._rerun import CannotRunError, check_command, run_again
-from .formats.manifest import checksum
 from .geodesy import ComputationError, InputError, Severity
 from .validators.result import Result, Verdict
 from .validators.verify.differences import differences
 from .validators.verify.folder import check_contents, check_inputs, check_listed_files
 from .validators.verify.judging import Evidence, judge_differences, note_versions
 from .validators.verify.report import Report, read_report
-from .validators.verify.result import Verification
+from .validators.verify.result import Change, Verification
 
 _NEVER_CHECKED = "Who made the report, when, and whether its inputs are the right ones."
 
@@ -81,7 +80,8 @@ def _compare(stored: Report, result: Result, evidence: Evidence) -> None:
 
     same_release = stored.is_of_release(versions())
     judge_differences(differences(stored.data, result.to_dict(), same_release=same_release), evidence)
+    if any(each.kind is Change.CHANGED for each in evidence.differences):
+        return
     twin = replace(result, provenance=stored.provenance)
-    is_twin = not evidence.differences and checksum(twin.to_json()) == stored.sha256
-    written = report_files(twin) if is_twin else None
-    check_contents(stored, written, evidence, same_software=stored.provenance.versions == versions())
+    same_result = stored.provenance.versions == versions() and not evidence.differences
+    check_contents(stored, report_files(twin), evidence, same_result=same_result)

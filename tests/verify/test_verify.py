@@ -50,7 +50,8 @@ def test_every_command_s_report_is_confirmed_from_its_folder_alone(job, tmp_path
     before = snapshot(folder)
     result = boundaryqa.verify(folder)
     assert (result.verdict, result.ran_again) == ("pass", True)
-    assert codes(result) <= ({"incidental"} if job == "compare" else set())
+    # That job records timings, in its tables too.
+    assert codes(result) <= ({"incidental", "file-not-reproduced"} if job == "compare" else set())
     assert snapshot(folder) == before
 
 
@@ -107,7 +108,7 @@ def test_what_another_machine_or_release_changes_is_tolerated_and_told(folder):
     result = boundaryqa.verify(edit_report(folder, age))
     assert result.verdict == "pass"
     kinds = {"noise", "unknown-field", "added-field", "reworded", "other-release"}
-    assert codes(result) == {*kinds, "other-versions", "report-rewritten"}
+    assert codes(result) == {*kinds, "other-versions", "report-rewritten", "file-not-reproduced"}
     assert any("points[3].novelty" in each for each in result.not_checked)
 
 
@@ -124,6 +125,18 @@ def test_files_forged_with_their_checksums_are_made_again(small):
         relist(small, name)
     found = {(f.file, f.severity) for f in boundaryqa.verify(small).findings}
     assert found == {("points.csv", "fail"), ("report.html", "fail"), ("certificate.pdf", "warning")}
+
+
+@pytest.mark.parametrize(("noise", "severity"), [(0, "fail"), (1e-12, "warning")])
+def test_saving_the_json_anew_does_not_hide_a_forged_table(small, noise, severity):
+    def nudge(data):
+        data["points"][0]["lat"] += noise
+
+    edit_report(small, nudge)
+    (small / "points.csv").write_bytes((small / "points.csv").read_bytes().replace(b"1", b"2"))
+    for name in ("report.json", "points.csv"):
+        relist(small, name)
+    assert [f.severity for f in boundaryqa.verify(small).findings if f.file == "points.csv"] == [severity]
 
 
 def test_the_certificate_of_another_job_fails(small, original):

@@ -76,27 +76,26 @@ def check_listed_files(report: Report, evidence: Evidence) -> None:
 
 
 def check_contents(
-    report: Report, written: Mapping[str, str | bytes] | None, evidence: Evidence, *, same_software: bool
+    report: Report, written: Mapping[str, str | bytes], evidence: Evidence, *, same_result: bool
 ) -> None:
     """Against the files that the new run would write, since anyone can make a new list of checksums.
 
-    `written` is None unless that run gives the report's very bytes.
+    With `same_result`, the same software found the same figures, so only an edit explains a difference.
     """
-    if written is None:
-        evidence.not_checked.append(
-            "That the page, certificate and tables say what the JSON says: they are made again and compared "
-            "only if the new run gives the same JSON to the byte."
-        )
-        return
+    # The page names the JSON's checksum, and lists its options in their order.
+    is_verbatim = manifest.checksum(written[_JSON]) == report.sha256
+    may_differ = _MACHINE_BOUND if is_verbatim else (*_MACHINE_BOUND, _PAGE)
+    settled = {_JSON, *(each.file for each in evidence.findings if each.code == "file-changed")}
     for name, expected in written.items():
-        content = None if name == _JSON else _content(report, name)
+        content = None if name in settled else _content(report, name)
         if content is None or _UNREPEATABLE.sub(b"", content) == _UNREPEATABLE.sub(b"", as_bytes(expected)):
             continue
-        if same_software and name not in _MACHINE_BOUND:
+        if same_result and name not in may_differ:
             evidence.add("file-changed", Severity.FAIL, f"{name} is not what this result gives.", name)
         else:
             message = (
-                f"{name} is not what this result gives here. Other software may explain that; so may an edit."
+                f"{name} is not what this result gives here. Other software, rounding or timings may "
+                "explain that; so may an edit."
             )
             evidence.add("file-not-reproduced", Severity.WARNING, message, name)
             evidence.not_checked.append(f"That {name} says what the JSON says.")
