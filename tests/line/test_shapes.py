@@ -125,6 +125,17 @@ def test_the_limit_of_two_close_points_is_two_arcs_even_on_either_side_of_a_pole
     assert line.length_m == pytest.approx(4 * 5556 * (math.pi - math.acos(500 / 5556)), abs=1)
 
 
+@pytest.mark.parametrize("part", ["", "sector"])
+@pytest.mark.parametrize("pole", [90, -90])
+def test_two_sectors_that_meet_at_a_pole_are_parted_by_the_meridian_between_them(pole, part):
+    coasts = [
+        (party, part, [Position(pole * 0.99, lon), Position(pole, lon)])
+        for party, lon in (("A", 10), ("B", 70))
+    ]
+    vertices = [each for each in vertices_of(solve(frame(*coasts))) if each.distance_m > 1]
+    assert {round(each.lon, 6) for each in vertices} == {40, -140}
+
+
 def test_a_limit_has_its_arc_junctions_and_takes_in_several_parties():
     solved = solve(frame(("A", "", at((0, 0))), ("B", "", at((30, 0), (300, 0)))), distance="12M")
     assert sorted(line.parties for line in solved.lines) == [("A", "B"), ("B",)]

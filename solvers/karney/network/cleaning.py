@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....geodesy import InputError, Position, lines
-from ....geodesy.arrays import Indices, clusters, distinct, take
+from ....geodesy.arrays import Floats, Indices, clusters, distinct, take
 from ....geodesy.baselines import Baselines
 from ....geodesy.proximity import touching_balls, within
 from ..feet import feet
@@ -32,6 +32,9 @@ class Cleaned(NamedTuple):
     party: Indices
     place: Indices
     """For each point, the first point at its position: itself, unless two parties share it."""
+    lat: Floats
+    lon: Floats
+    """Those of the point's place, so that at a pole all azimuths are reckoned from one meridian."""
     start: Indices
     """For each segment, the points at its ends."""
     end: Indices
@@ -61,7 +64,7 @@ def clean(baselines: Baselines, features: Indices) -> Cleaned:
     _, kept, leg_of_real = np.unique(key, return_index=True, return_inverse=True)
     leg = np.full(len(source), -1)
     leg[real], kept = leg_of_real, real[kept]
-    lat, lon = baselines.points.lat[row], baselines.points.lon[row]
+    lat, lon = baselines.points.lat[row[place]], baselines.points.lon[row[place]]
     legs = lines.Legs.between(
         baselines.ellipsoid, lat[start[kept]], lon[start[kept]], lat[end[kept]], lon[end[kept]], rhumb[kept]
     )
@@ -71,7 +74,9 @@ def clean(baselines: Baselines, features: Indices) -> Cleaned:
     leg = np.concatenate([np.full(len(alone), -1), leg, leg])
     order = np.argsort(owner, kind="stable")
     cover = owner[order], point[order], leg[order]
-    cleaned = Cleaned(row, party, place, start[kept], end[kept], legs, count + segments[source[kept]], cover)
+    cleaned = Cleaned(
+        row, party, place, lat, lon, start[kept], end[kept], legs, count + segments[source[kept]], cover
+    )
     _refuse_crossings(baselines, cleaned)
     return cleaned
 

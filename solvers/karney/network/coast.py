@@ -51,8 +51,7 @@ class Coast:
     @classmethod
     def of(cls, baselines: Baselines, features: Indices, limit: float) -> Self:
         cleaned = clean(baselines, features)
-        count, legs = len(cleaned.row), cleaned.legs
-        lat, lon = baselines.points.lat[cleaned.row], baselines.points.lon[cleaned.row]
+        count, legs, lat, lon = len(cleaned.row), cleaned.legs, cleaned.lat, cleaned.lon
         arms = _arms(cleaned)
         azimuth, half_angle = (each[cleaned.place] for each in _wedges(arms, count))
         ties = [_perpendiculars(cleaned, arms), _flat_corners(cleaned, arms, azimuth, half_angle)]
@@ -175,7 +174,7 @@ def _share_wedge(
     for k, twin in enumerate(twins):
         own = azimuths[owners == cleaned.party[twin]]
         nearest_wedge = np.argsort(np.abs(_turn(own - middle)))[:1]
-        toward[k] = own[nearest_wedge][0] if len(own) else _toward_neighbour(baselines, cleaned.row[twin])
+        toward[k] = own[nearest_wedge][0] if len(own) else _toward_neighbour(baselines, cleaned, twin)
     apart = float(_turn(toward[1] - toward[0]))
     interleaved = np.count_nonzero(owners != np.roll(owners, 1)) > 2
     if twins[1] - twins[0] > 1 or interleaved or not abs(apart) > _STRAIGHT_DEG:
@@ -194,13 +193,13 @@ def _share_wedge(
     return bisector, middle + (low + high) / 2, halves
 
 
-def _toward_neighbour(baselines: Baselines, row: int) -> float:
+def _toward_neighbour(baselines: Baselines, cleaned: Cleaned, point: int) -> float:
     """Where a terminus has no segment, its coast is taken to run to the party's nearest other point."""
     points = baselines.points
-    own = np.flatnonzero(baselines.party == baselines.party[row])
-    here = np.full(len(own), row)
+    own = np.flatnonzero(baselines.party == cleaned.party[point])
+    here = np.full(len(own), point)
     span = lines.inverse(
-        baselines.ellipsoid, points.lat[here], points.lon[here], points.lat[own], points.lon[own]
+        baselines.ellipsoid, cleaned.lat[here], cleaned.lon[here], points.lat[own], points.lon[own]
     )
     length = np.where(span.length > SAME_PLACE_M, span.length, np.inf)
     return float(span.start_azimuth[np.argmin(length)]) if np.isfinite(length).any() else np.nan
