@@ -12,8 +12,8 @@ from .geodesy.options import flag_of, is_given
 from .geodesy.units import parse_length
 from .validators.certify import Rules, certify_against, certify_alone
 from .validators.certify.result import Certification
-from .validators.certify.rounding import parse_precision
 from .validators.datum import InputOptions
+from .validators.line.rounding import parse_precision
 from .validators.line.truth import Reach
 from .validators.result import Verdict
 

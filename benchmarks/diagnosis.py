@@ -20,9 +20,9 @@ from boundaryqa.formats import read_points
 from boundaryqa.geodesy import InputError
 from boundaryqa.geodesy.baselines import Baselines
 from boundaryqa.solvers.karney.network.gauge import Gauge
-from boundaryqa.validators.certify.survey import Survey
 from boundaryqa.validators.diagnosis.cause import Code
 from boundaryqa.validators.diagnosis.diagnosing import diagnose
+from boundaryqa.validators.line.survey import Survey
 from boundaryqa.validators.line.truth import Reach, true_line
 
 SEVERAL, NONE = "several", "none"

@@ -9,6 +9,7 @@ from ...geodesy.arrays import Floats
 from ...geodesy.baselines import Baselines
 from ...geodesy.points import PointList
 from ...solvers.karney.network.gauge import Gauge
+from ..line.survey import Survey
 from ..line.truth import Reach, baseline_findings, true_line
 from ..result import Verdict
 from ..tenement import check_boundary
@@ -23,7 +24,6 @@ from .opinions import second_opinions
 from .points import check_points
 from .result import Certification, LegCheck, PointCheck
 from .stretches import corrected_list, covered_stretches, unlisted_corners
-from .survey import Survey
 
 _ALWAYS_UNCHECKED = (
     "Whether the base points are the right ones, and on the datum stated: they are taken as exact."

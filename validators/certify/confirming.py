@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geodesy import Ellipsoid, Feature, Position
+from ..line.survey import Survey
 from ..processes import in_processes
 from ..progress import track
-from .survey import Survey
 
 BORDERLINE_M = 1e-3
 """A point is borderline if its offset is within this, or within 1%, of its allowance."""

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from ...geodesy.arrays import Flags, Floats, Indices
+from ..line.survey import Survey
 from ..tenement.boundary import Boundary
-from .survey import Survey
 
 
 @dataclass(frozen=True, eq=False)

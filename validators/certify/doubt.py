@@ -4,7 +4,7 @@ import numpy as np
 
 from ...geodesy.arrays import Flags, Floats
 from ...geodesy.units import format_length
-from .survey import Survey, leverage
+from ..line.survey import Survey, leverage
 
 
 def datum_doubt(survey: Survey, of_points: Floats, of_base_points: Floats) -> Floats:

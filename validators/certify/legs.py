@@ -10,13 +10,13 @@ from ...geodesy.units import format_length
 from ...geodesy.wording import first_few
 from ...solvers.karney.meeting import NOISE_M
 from ..findings import finding_at, place_text
+from ..line.rounding import across
+from ..line.survey import Survey
 from ..line.truth import Reach
 from ..result import Verdict
 from .course import Course
 from .doubt import could_overturn, doubt_words
 from .result import LegCheck
-from .rounding import across
-from .survey import Survey
 
 
 def check_legs(

@@ -10,11 +10,11 @@ from ...geodesy.units import format_length
 from ...solvers.karney.network.index import FeatureIndex
 from ..findings import finding_at, place_text
 from ..line.cover import overruns
+from ..line.survey import Survey
 from .course import Course
 from .points import listed
 from .result import OmittedPoint
 from .stretches import Stretch
-from .survey import Survey
 
 _MOST_NAMED = 20
 

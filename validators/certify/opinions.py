@@ -14,11 +14,11 @@ from ...solvers import SOLVER_NAMES, find_solver
 from ...solvers.carrera import whole_line
 from ...solvers.karney.equidistant import ACCURACY_M
 from ..line.sensitivity import movements
+from ..line.survey import Survey
 from ..line.vertices import Kind, Vertices
 from ..progress import track
 from .points import listed
 from .result import SampledPoint, SecondOpinions, SolverOpinion
-from .survey import Survey
 
 SAMPLE_SIZE = 20
 MOST_POINTS_FOR_TRIPLETS = 24

@@ -10,14 +10,14 @@ from ...geodesy.arrays import Floats
 from ...geodesy.units import format_length
 from ..diagnosis.diagnosing import Diagnosis
 from ..findings import finding_at
+from ..line.rounding import across
+from ..line.survey import Survey, leverage
 from ..line.truth import Reach
 from ..result import Verdict
 from .confirming import confirmed_offsets
 from .doubt import could_overturn, doubt_words
 from .result import PointCheck
-from .rounding import across
 from .strays import places_by_order
-from .survey import Survey, leverage
 
 _AGREEMENT_M = 2e-6
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...geodesy import Position
 from ...geodesy.arrays import Indices
+from ..line.survey import Survey
 from .stretches import unlisted_corners
-from .survey import Survey
 
 
 def places_by_order(survey: Survey, failing: Indices) -> dict[int, Position]:

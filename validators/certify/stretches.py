@@ -10,10 +10,10 @@ from ...geodesy import lines
 from ...geodesy.arrays import Flags, Floats, Indices
 from ...geodesy.proximity import closest
 from ...solvers.karney.feet import distance_to_legs
+from ..line.survey import Survey
 from ..line.vertices import Kind
 from .course import Course
 from .result import CorrectedPoint
-from .survey import Survey
 
 _OPEN_GAP_SHARE = 0.5
 """Points in no order go all round a closed line unless they leave this much of it in one gap."""

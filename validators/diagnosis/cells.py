@@ -13,7 +13,7 @@ from ...geodesy import Position, lines
 from ...geodesy.arrays import Floats
 from ...geodesy.points import PointList
 from ...geodesy.units import ARC_SECOND
-from ..certify.survey import Survey
+from ..line.survey import Survey
 from .cause import Cause, Code
 
 AXES: tuple[Axis, Axis] = ("lat", "lon")

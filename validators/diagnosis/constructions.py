@@ -12,7 +12,7 @@ from ...geodesy.arrays import Floats, Indices
 from ...geodesy.baselines import Baselines
 from ...geodesy.units import NAUTICAL_MILE
 from ...solvers.karney.network.index import FeatureIndex
-from ..certify.survey import Survey
+from ..line.survey import Survey
 from .cause import Code
 from .hypotheses import Hypothesis, Misses
 from .planes import Drawing, projections

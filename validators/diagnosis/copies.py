@@ -7,8 +7,8 @@ import numpy as np
 from ...geodesy import Position
 from ...geodesy.arrays import Floats, Indices, first_of_each
 from ...geodesy.loxodrome import longitude_difference
-from ..certify.rounding import across
-from ..certify.survey import Survey
+from ..line.rounding import across
+from ..line.survey import Survey
 from .cause import Cause, Code
 from .cells import AXIS_WORDS, coordinates, degree_lengths, granted_steps, printed, respelt
 from .chance import accident

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from ...geodesy import lines
 from ...geodesy.arrays import Flags, Floats, Indices
-from ..certify.survey import Survey
+from ..line.survey import Survey
 from ..line.vertices import Kind
 from .chance import accident
 

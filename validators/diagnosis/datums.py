@@ -7,10 +7,10 @@ import numpy as np
 from pyproj import CRS
 
 from ...geodesy.arrays import Indices
-from ..certify.survey import Survey
 from ..datum import Operation, epsg, registry
 from ..datum.operation import prime_meridian
 from ..datum.registry import Entry
+from ..line.survey import Survey
 from .cause import Code
 from .course import Course
 from .hypotheses import Hypothesis, Misses

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...geodesy import Finding, Position, Severity
 from ...geodesy.arrays import Indices
-from ..certify.survey import Survey
+from ..line.survey import Survey
 from .cause import Cause
 from .chance import credible
 from .copies import copies

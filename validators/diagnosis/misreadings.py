@@ -11,7 +11,7 @@ from ...geodesy import Position
 from ...geodesy.arrays import Floats, Indices
 from ...geodesy.points import PointList
 from ...geodesy.units import ARC_SECOND
-from ..certify.survey import Survey
+from ..line.survey import Survey
 from .cause import Cause, Code
 from .cells import AXES, AXIS_WORDS, coordinates, granted_steps, places, printed, respelt
 from .chance import GREATEST_CHANCE

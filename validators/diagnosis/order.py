@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from ...geodesy.arrays import Flags, Floats, Indices
-from ..certify.survey import Survey
+from ..line.survey import Survey
 
 _LEAST_SHARE_IN_ORDER = 0.75
 """Of a shuffled list, a third of the rows lie between their neighbours."""

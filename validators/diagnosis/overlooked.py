@@ -11,8 +11,8 @@ from ...geodesy.arrays import Floats, Indices, first_of_each
 from ...geodesy.baselines import Baselines
 from ...geodesy.units import format_length
 from ...solvers.karney.feet import distance_to_legs
-from ..certify.rounding import across
-from ..certify.survey import Survey
+from ..line.rounding import across
+from ..line.survey import Survey
 from .cause import Cause, Code
 from .cells import from_true_line
 from .chance import BAND, accident

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...geodesy.arrays import Floats, Indices
-from ..certify.rounding import across
-from ..certify.survey import Survey
+from ..line.rounding import across
+from ..line.survey import Survey
 from .cause import Cause, Code
 from .cells import from_true_line, moved_to
 from .chance import BAND, GREATEST_CHANCE, accident

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geodesy import lines
 from ...geodesy.arrays import Floats, Indices
-from ..certify.rounding import across
+from ..line.rounding import across
 from .cells import degree_lengths
 from .chance import BAND, accident
 from .course import Course

@@ -10,7 +10,7 @@ from ...formats.spelling import UnreadableError, spell
 from ...geodesy import Position
 from ...geodesy.arrays import Floats, Indices
 from ...geodesy.points import PointList
-from ..certify.survey import Survey
+from ..line.survey import Survey
 from .cause import Cause, Code
 from .cells import AXES, AXIS_WORDS, coordinates, degree_lengths, granted_steps, printed
 from .chance import BAND

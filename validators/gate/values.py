@@ -10,7 +10,7 @@ from ...geodesy import InputError
 from ...geodesy.crs import find_crs, find_datum
 from ...geodesy.options import members, optional_number
 from ...geodesy.units import parse_length
-from ..certify.rounding import parse_precision
+from ..line.rounding import parse_precision
 from ..tenement.stated_area import parse_area
 
 Rule: TypeAlias = Callable[[Any, str], object]

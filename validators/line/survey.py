@@ -12,8 +12,8 @@ from ...geodesy.proximity import closest
 from ...solvers.karney.network import Network
 from ...solvers.karney.network.gauge import Gauge, Offsets
 from ...solvers.karney.network.index import FeatureIndex
-from ..line.vertices import Kind, Vertices
 from .rounding import Rounding, across
+from .vertices import Kind, Vertices
 
 _NEAR_M, _NEAR_SHARE = 250.0, 0.05
 _OFFSETS_AWAY = 20
