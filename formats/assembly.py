@@ -11,6 +11,7 @@ from ..geodesy.arrays import Flags, Texts
 from ..geodesy.crs import Datum
 from ..geodesy.points import PointList
 from ..geodesy.wording import counted
+from .blanks import check_blanks, reject_stand_ins
 from .coordinates import AngleColumn, Coordinate, is_packed
 from .headings import Roles, assign_roles, chosen_columns, note_missing_columns
 from .legs import read_accuracies, read_line_types, shoot_legs, shot_rows
@@ -27,7 +28,7 @@ from .systems import (
     unproject,
     x_is_north,
 )
-from .table import Problem, Table, constant, objects, spans, texts
+from .table import UNSAVED, Problem, Table, constant, objects, spans, texts
 from .words import AXIS_WORDS, words_of
 
 _MOST_CAUSES_SHOWN = 200
@@ -50,6 +51,7 @@ def assemble(
     count, given = len(table), given_crs(options)
     roles = assign_roles(table, options)
     note_missing_columns(table, options)
+    reject_stand_ins(table, roles)
     systems = row_systems(table, roles, given)
     if not systems:
         _refuse(table.name, table.problems)
@@ -84,6 +86,7 @@ def assemble(
         accuracy_m=read_accuracies(table, roles),
         extra=_extra(table, roles),
     )
+    check_blanks(table, roles, points, systems, options)
     return _settle(points, table, bool(options.get("skip_bad_rows")), out_of_range_fails)
 
 
@@ -208,4 +211,6 @@ def _refuse(name: str, problems: Sequence[Problem], *, offer_skipping: bool = Tr
     head = f"{name}, " if len(entries) == 1 else f"{name}: {counted(count, 'row')} cannot be read:\n  "
     settled = all("; give --" in problem.cause for problem in problems)
     advice = "\nCorrect the file, or give --skip-bad-rows to go on without such rows."
+    if any(UNSAVED in problem.cause for problem in problems):
+        advice = f"\nFormulas are not run: open the file in a spreadsheet program and save it.{advice}"
     raise InputError(head + "\n  ".join(entries) + (advice if offer_skipping and not settled else ""))

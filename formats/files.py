@@ -15,9 +15,9 @@ from .legal import is_legal_description, read_legal_description
 from .limits import MOST_FILE_BYTES, MOST_ROWS, check_limit
 from .options import ReadingOptions
 from .prose import read_prose
-from .spreadsheets import check_extent, read_workbook
 from .table import Table
 from .wkt import STARTS_AS_WKT, read_wkt
+from .workbooks import read_workbook
 
 _FORMATS = "CSV, text, xlsx, xls, ods, GeoJSON, KML, WKT, GeoPackage or Shapefile"
 
@@ -69,8 +69,7 @@ def _read_archive(data: bytes, name: str, options: ReadingOptions) -> Table:
         return read_kml(decode(archive.read(documents[0]), name, options)[0], name, options)
     if not archive.ending("workbook.xml") and "content.xml" not in archive.members:
         raise InputError(f"{name}: holds no workbook, Shapefile or single KML file; give {_FORMATS}")
-    check_extent(archive)
-    return read_workbook(data, name, options)
+    return read_workbook(data, name, options, archive)
 
 
 def _read_text(text: str, name: str, options: ReadingOptions) -> Table:

@@ -14,7 +14,7 @@ from .headings import COORDINATE_ROLES, candidate_roles, has_coordinates, is_sub
 from .mentions import has_coordinate, has_position
 from .options import ReadingOptions
 from .statements import hemispheres_named, take_statements
-from .table import Problem, Table, quoted, spans, text_of
+from .table import ERROR_VALUE, Problem, Table, quoted, spans, text_of
 from .words import HEMISPHERES, words_of
 
 ROWS_SEARCHED = 200
@@ -131,6 +131,7 @@ class _Body:
         self.places = [roles[role][0] for role in needed]
         self.last_place = max(roles[role][-1] for role in needed)
         self.other_places = [place for role in ("azimuth", "length") for place in roles.get(role, [])]
+        self.read_places = sorted(set().union(*roles.values()) - set(self.other_places))
         self.has_figures = np.zeros(len(grid.rows), bool)
         self.has_figures[header.body :] = np.all(
             [_figures(grid.cells[header.body :, place]) for place in self.places], axis=0
@@ -157,6 +158,7 @@ class _Body:
         shot = self.other_places and _figures(self.grid.cells[index, self.other_places]).all()
         if (
             shot
+            or any(ERROR_VALUE.fullmatch(text_of(cell)) for cell in self.grid.cells[index, self.read_places])
             or has_position(" | ".join(cells))
             or (cells[0] and _shape(cells[0]) in self.first_cell_shapes)
         ):
@@ -207,10 +209,10 @@ def _figures(cells: Texts) -> Flags:
         return np.concatenate([_figures(block) for block in np.array_split(cells, len(cells) // 4096 + 1)])
     if len(cells) and plain_numbers(cells):
         return np.ones(len(cells), bool)
-    return np.array([_is_figure(text_of(cell)) for cell in cells], bool)
+    return np.array([is_figure(text_of(cell)) for cell in cells], bool)
 
 
-def _is_figure(text: str) -> bool:
+def is_figure(text: str) -> bool:
     if re.search(r"[0-9] ?[°º]|[0-9][.,][0-9]{3}|^[A-Z ]+\(", text):
         return True
     words = [word for word in words_of(text[:100]) if word not in HEMISPHERES]

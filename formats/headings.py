@@ -37,6 +37,8 @@ _ROLE_OF = by_word(_NAMES)
 _RANK = {name: rank for rank, name in enumerate(_ROLE_OF)}
 ROLES = ("lat", "lon", *_NAMES)
 COORDINATE_ROLES = [("lat", "lon"), ("easting", "northing"), ("x", "y"), ("position",), ("wkt",)]
+_ATTRIBUTE_ROLES = ("id", "party", "part", "line", "line_to_next", "datum", "accuracy")
+_SHAPEFILE_NAME_LENGTH = 10
 
 _PIECES = ("degrees", "minutes", "seconds", "hemisphere")
 _PIECE_OF = by_word(
@@ -63,7 +65,20 @@ def role_of(heading: str) -> str | None:
             return words[0]
         if _is_compass_heading(words):
             return AXIS_OF[HEMISPHERES[words[0]]]
+        if len(roles := _roles_before_cutting(heading)) == 1:
+            return roles.pop()
     return "id" if heading.strip() == "#" else None
+
+
+def _roles_before_cutting(heading: str) -> set[str]:
+    """What a heading may have named, if a Shapefile has cut it short, as in line_to_po."""
+    if len(heading) != _SHAPEFILE_NAME_LENGTH or " " in heading:
+        return set()
+    start = _squeezed(heading)
+    # Not "horizontal", which is a word of its own.
+    if len(start) < 7 or (heading.isalpha() and not start.startswith(("line", "typeof"))):
+        return set()
+    return {role for name, role in _ROLE_OF.items() if name.startswith(start) and role in _ATTRIBUTE_ROLES}
 
 
 def _squeezed(heading: str) -> str:
@@ -195,14 +210,13 @@ def assign_roles(table: Table, options: ReadingOptions) -> Roles:
 def attribute_roles(attributes: Table, options: ReadingOptions) -> Roles:
     """The roles of a layer's attributes, none of which is a coordinate."""
     roles = candidate_roles(attributes.headings, options)
-    wanted = ("id", "party", "part", "line", "datum", "accuracy")
-    return _decided(attributes, {role: roles[role] for role in wanted if role in roles}, options)
+    return _decided(attributes, {role: roles[role] for role in _ATTRIBUTE_ROLES if role in roles}, options)
 
 
 def note_missing_columns(table: Table, options: ReadingOptions) -> None:
     found = _chosen_roles(table.headings, options)
     for role, column in chosen_columns(options).items():
-        if role not in found and not table.is_geometry:
+        if role not in found and (role in _ATTRIBUTE_ROLES or not table.is_geometry):
             table.remark(
                 "column-missing", None, f"has no column {quoted(column)} for {role}", Severity.WARNING
             )
@@ -210,6 +224,12 @@ def note_missing_columns(table: Table, options: ReadingOptions) -> None:
 
 def _decided(table: Table, roles: Roles, options: ReadingOptions) -> Roles:
     chosen = _chosen_roles(table.headings, options)
+    for heading in (table.headings[place] for place in roles.get("line", []) if "line" not in chosen):
+        if heading.endswith("_") and len(_roles_before_cutting(heading)) > 1:
+            raise InputError(
+                f"{table.name}: the heading {quoted(heading)} is cut short, and may be for the leg before or "
+                f"after each point; give --columns line={heading} or --columns line_to_next={heading}"
+            )
     for axis, other in (("lat", "lon"), ("lon", "lat")):
         places = roles.get(axis, []) if axis not in chosen else []
         while len(places) > max(1, len(roles.get(other, []))) and _is_bystander(table, places[-1]):

@@ -20,7 +20,7 @@ def is_legal_description(text: str) -> bool:
 
 
 def read_legal_description(text: str, name: str) -> Table:
-    table = Table(name, ["id", "part", "line", "lat", "lon"], [], np.empty(0, np.intp))
+    table = Table(name, ["id", "part", "line", "lat", "lon"], [], np.empty(0, np.intp), is_text=True)
     rows, records = [], []
     straight, title, part, parts = "", "", "", set[str]()
     for row, line in enumerate(map(str.strip, text.split("\n")), start=1):

@@ -16,11 +16,14 @@ from .table import Table, constant, quoted, spans, text_of, texts
 from .words import GREAT_CIRCLE, LOW_WATER, line_kinds, words_of
 
 _FILLERS = {"line", "lines", "arc", "arcs", "of", "a", "the", "latitude", "longitude", "ligne", "de", "linea"}
+_ROWS_SAMPLED = 1000
 _NO_TYPE = {"", "straight", "start", "none", "unstated", "droite", "recta"}
 
 
 def read_line_types(table: Table, roles: Roles, chains: list[Texts]) -> Texts:
     """The type of the leg that ends at each row. `chains` are the columns that tell lines apart."""
+    if not {"line", "line_to_next"} & roles.keys():
+        _warn_of_unread_types(table, roles)
     own = _types(table, roles["line"][0]) if "line" in roles else constant("", len(table))
     if "line_to_next" not in roles:
         return own
@@ -38,6 +41,21 @@ def read_line_types(table: Table, roles: Roles, chains: list[Texts]) -> Texts:
                 )
             result[end] = onward[start] or own[end]
     return result
+
+
+def _warn_of_unread_types(table: Table, roles: Roles) -> None:
+    """A column of line types under a heading that is not known would be carried along in silence."""
+    for place in sorted(set(range(len(table.columns))).difference(*roles.values())):
+        if table.columns[place].dtype.kind in "fiu":
+            continue
+        cells = {text_of(cell) for cell in table.columns[place][:_ROWS_SAMPLED]}
+        kinds = set(map(_kind, cells)) if len(cells) < 10 else set()
+        if "?" not in kinds and kinds & {LineType.GEODESIC, LineType.LOXODROME, LineType.PARALLEL}:
+            text = (
+                f"the column {quoted(table.headings[place])} seems to hold line types, but is not read; "
+                "give --columns line=HEADING or --columns line_to_next=HEADING"
+            )
+            table.remark("column-ignored", None, text, Severity.WARNING)
 
 
 def _types(table: Table, place: int) -> Texts:

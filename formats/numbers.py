@@ -9,7 +9,8 @@ from .angles import SCIENTIFIC, read_angle, signed
 from .coordinates import Coordinate, plain_numbers
 from .options import ReadingOptions
 from .spelling import MINUS_SIGNS
-from .table import Table, quoted, text_of
+from .table import Labelled, Table, objects, quoted, text_of
+from .words import HEMISPHERES, words_of
 
 _NUMBER = {
     point: re.compile(
@@ -23,6 +24,8 @@ _NUMBER = {
 def read_numbers(table: Table, place: int, options: ReadingOptions, absent: Flags) -> Coordinate:
     """Values and their printed precision. The cells that can be read one way only settle the others."""
     column, heading = table.columns[place], table.headings[place]
+    if column.dtype == object and Labelled in set(map(type, column.tolist())):
+        column = objects(map(_unlabelled, column))
     mark = options.get("decimal")
     plain = plain_numbers(column) if mark != "," else None
     if plain and (mark or (np.abs(plain.value) >= 1000).any() or not (plain.step == 1e-3).any()):
@@ -51,6 +54,12 @@ def read_numbers(table: Table, place: int, options: ReadingOptions, absent: Flag
         else:
             table.reject(index, heading, f"{quoted(cells[index])} is not a number")
     return result
+
+
+def _unlabelled(cell: object) -> object:
+    """The "m E" that a number format puts after an easting changes nothing; a W or an S might."""
+    is_plain = isinstance(cell, Labelled) and not {"S", "W"} & set(map(HEMISPHERES.get, words_of(cell.text)))
+    return cell.number if isinstance(cell, Labelled) and is_plain else cell
 
 
 def _meaning(match: re.Match[str]) -> tuple[float, float]:

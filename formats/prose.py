@@ -68,7 +68,7 @@ class _Reader:
     def __init__(self, text: str, name: str) -> None:
         self.text = text
         self.line_starts = [0, *(match.end() for match in re.finditer("\n", text))]
-        self.table = Table(name, ["id", "part", "line", "lat", "lon"], [], np.empty(0, np.intp))
+        self.table = Table(name, ["id", "part", "line", "lat", "lon"], [], np.empty(0, np.intp), is_text=True)
         self.points: list[_Point] = []
         self.by_name: dict[str, _Point] = {}
         self.part, self.part_start, self.joined_parts = 1, 0, set[int]()

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ..geodesy import InputError, Position
 from ..geodesy.points import PointList
 from .assembly import assemble
+from .blanks import check_parties, with_lone_parts_noted
 from .files import read_file
 from .frames import read_frame, read_pairs
 from .headings import COORDINATE_ROLES, assign_roles
@@ -44,7 +45,9 @@ def read_points(
     check_options(options)
     table = _load(source, options, name)
     check_agreement(table, given_crs(options))
-    return assemble(table, options, out_of_range_fails=out_of_range_fails)
+    points = assemble(table, options, out_of_range_fails=out_of_range_fails)
+    check_parties(points)
+    return points
 
 
 def read_baselines(
@@ -71,7 +74,8 @@ def read_baselines(
         if table.sections:
             points = replace(points, parts=objects("" if p in table.sections else p for p in points.parts))
         common, first_id = points.datum, first_id + len(table)
-        lists.append(_with_party(points, party, Path(table.name).stem if len(named) > 1 else ""))
+        points = _with_party(points, party, Path(table.name).stem if len(named) > 1 else "")
+        lists.append(with_lone_parts_noted(points))
     return _joined(lists)
 
 

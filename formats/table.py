@@ -1,6 +1,7 @@
 """What every format is brought to before it becomes a `PointList`: headed columns of cells."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +13,23 @@ from pyproj import CRS
 from ..geodesy import Finding, Severity
 from ..geodesy.arrays import Indices, Texts
 from .csv_output import FORMULA_GUARD
+
+UNSAVED = "#formula with no saved result"
+ERROR_VALUE = re.compile(
+    rf"{UNSAVED}|#[¡¿]?[^\W\d][\w/]{{1,15}}[!?]|#(N/?[ABDV]|Н/Д|GETTING_DATA)|Err:[0-9]{{3}}"
+)
+"""What a spreadsheet shows where a formula failed, in any language."""
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """A binary number that a spreadsheet shows with letters or marks, such as 90.25°W."""
+
+    number: float
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
 
 
 @dataclass(frozen=True)
@@ -44,6 +62,8 @@ class Table:
     """The hemispheres that its titles and notes state, by axis."""
     sections: set[str] = field(default_factory=set)
     """Parts that are only sections of a text, which does not say that lines join their points."""
+    is_text: bool = False
+    """Whether its cells were gathered from sentences, so that no blank among them is the author's."""
     problems: list[Problem] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 

@@ -294,13 +294,13 @@ def test_bad_legs(read, rows, message):
 
 
 def test_sources_in_memory():
-    frame = pd.DataFrame({"Lat": [28.5, -0.5], "Lon": [-90.25, 3.75], "part": [1.0, None]}, index=[" a", "b"])
+    frame = pd.DataFrame({"Lat": [28.5, -0.5], "Lon": [-90.25, 3.75], "part": [None, 1.0]}, index=[" a", "b"])
     for source in (TWO, np.array(TWO), [Position(*pair) for pair in TWO], frame):
         points = read_points(source, WGS84, name="line")
         assert (positions(points), points.where(1)) == (TWO, "line, row 2")
         assert not points.lat_step.any() and not any(points.lon_text)
     points = read_points(frame.rename_axis("id"), WGS84)
-    assert (list(points.ids), list(points.parts)) == (["a", "b"], ["1", ""])
+    assert (list(points.ids), list(points.parts)) == (["a", "b"], ["", "1"])
     points.lat[0] = 0
     assert frame["Lat"].iloc[0] == 28.5
 

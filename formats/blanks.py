@@ -1,0 +1,134 @@
+"""Cells that stand for another: a ditto mark, an error, or a blank that may mean "as above"."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+from pyproj import CRS
+
+from ..geodesy import InputError, LineType, Severity
+from ..geodesy.arrays import Texts
+from ..geodesy.points import PointList
+from ..geodesy.wording import first_few
+from .headings import Roles
+from .options import ReadingOptions
+from .systems import System, cached_datum
+from .table import ERROR_VALUE, Table, quoted, remark, spans, texts
+
+_DITTO = "stands above a blank cell, and may be meant for the rows below too"
+_DITTO_MARKS = {'"', "''", "”", "“", "„", "″", "〃", ",,", "»", '-"-', "ditto", "do.", "-do-", "idem", "id."}
+
+
+def reject_stand_ins(table: Table, roles: Roles) -> None:
+    """In the columns that take any text, "#REF!" or a ditto mark would pass for a name."""
+    for role in ("id", "party", "part", "datum"):
+        if role not in roles:
+            continue
+        place = roles[role][0]
+        cells = texts(table.columns[place])
+        names = cells.tolist()
+        if role == "id" and not re.search("#|Err:", "".join(names)):
+            continue
+        causes = {name: "is a spreadsheet's error" for name in set(names) if ERROR_VALUE.fullmatch(name)}
+        if role != "id":
+            causes |= {
+                name: "is a ditto mark; write it out" for name in set(names) if name.lower() in _DITTO_MARKS
+            }
+        for index, name in enumerate(names if causes else ()):
+            if name in causes:
+                table.reject(index, table.headings[place], f"{quoted(name)} {causes[name]}")
+
+
+def check_blanks(
+    table: Table, roles: Roles, points: PointList, systems: list[System], options: ReadingOptions
+) -> None:
+    """Refuses a part, a datum or a line type that is written once, perhaps for the rows below as well."""
+    if table.is_text:
+        return
+    if "part" in roles:
+        once = _written_once(points.parts, points.parties)
+        advice = "give it in each row of a line and in no other, or --columns part= to ignore the column"
+        _refuse_dittos(table, roles["part"][0], once, advice)
+    if "datum" in roles:
+        _check_datums(table, roles["datum"][0], systems)
+    if "line" in roles and "line_to_next" not in roles and len(table) > 1:
+        # No leg ends at the first row, so a type that stands there alone is hardly meant for that row.
+        first, usual = points.lines[0], LineType.named(options.get("line")) or LineType.GEODESIC
+        if first in {LineType.GEODESIC, LineType.LOXODROME} - {usual} and not any(points.lines[1:]):
+            advice = f"give the type in each row, or --line {first} for all legs"
+            _refuse_dittos(table, roles["line"][0], [0], advice)
+
+
+def _lone_rows(names: Texts, owners: Texts) -> Iterator[tuple[int, int]]:
+    """The rows whose name is never in two successive rows of its owner, each with the name's count."""
+    follows = np.append(False, (names[1:] == names[:-1]) & (owners[1:] == owners[:-1]))
+    heads = np.flatnonzero(~follows & (names != ""))
+    keys = list(zip(owners[heads].tolist(), names[heads].tolist(), strict=True))
+    repeated, uses = set(compress(keys, np.append(follows, False)[heads + 1])), Counter(keys)
+    return (
+        (index, uses[key]) for index, key in zip(heads.tolist(), keys, strict=True) if key not in repeated
+    )
+
+
+def _written_once(names: Texts, owners: Texts) -> list[int]:
+    """The lone rows that have a blank below them, which no other owner claims."""
+    return [
+        index
+        for index, _ in _lone_rows(names, owners)
+        if index + 1 < len(names) and not names[index + 1] and owners[index + 1] in ("", owners[index])
+    ]
+
+
+def _check_datums(table: Table, place: int, systems: list[System]) -> None:
+    cells = texts(table.columns[place])
+    blank = cells == ""
+    default = next((crs for crs, members in systems if (members & blank).any()), None)
+    if default is None:
+        return
+    other = np.zeros(len(table), bool)
+    for crs, members in systems:
+        other[members] = not _reads_alike(crs, default)
+    alone = other & np.append(True, cells[1:] != cells[:-1])
+    advice = "give the datum in each row, or --columns datum= to take all from --crs"
+    _refuse_dittos(table, place, np.flatnonzero(alone[:-1] & blank[1:]).tolist(), advice)
+    if other.any():
+        rows = first_few(spans(table.rows[blank].tolist()).split(", "))
+        text = f"only some rows state a datum; {default.name} is taken for row {rows}"
+        table.remark("datum-blank", None, text, Severity.WARNING)
+
+
+def _reads_alike(first: CRS, second: CRS) -> bool:
+    if first.is_projected or second.is_projected:
+        return first.equals(second, ignore_axis_order=True)
+    return cached_datum(first).same_as(cached_datum(second))
+
+
+def _refuse_dittos(table: Table, place: int, indices: list[int], advice: str) -> None:
+    if indices:
+        raise InputError(
+            f"{table.name}, row {spans(table.rows[indices].tolist())}, column {table.headings[place]}: "
+            f"{first_few([quoted(table.columns[place][index]) for index in indices])} {_DITTO}; {advice}"
+        )
+
+
+def check_parties(points: PointList) -> None:
+    """A line of a boundary is the rows that share a party, so one written once would break it up."""
+    if once := _written_once(points.parties, points.parts):
+        raise InputError(
+            f"{points.where(once[0])}: the party {quoted(points.parties[once[0]])} {_DITTO}; "
+            "give it in each row, or --columns party= to ignore the column"
+        )
+
+
+def with_lone_parts_noted(points: PointList) -> PointList:
+    """In baselines a part is there to join rows, so one of a single row may be misspelt."""
+    lone = [index for index, uses in _lone_rows(points.parts, points.parties) if uses == 1]
+    if not lone:
+        return points
+    names = first_few([quoted(points.parts[index]) for index in lone])
+    text = f"part {names} has only one row, which is taken as a salient point and joined to no other"
+    finding = remark(points.files[0], "part-alone", points.rows[lone[0]], text, Severity.WARNING)
+    return replace(points, findings=(*points.findings, finding))
