@@ -11,8 +11,8 @@ from ..geodesy.arrays import Flags, Texts
 from ..geodesy.crs import Datum
 from ..geodesy.points import PointList
 from ..geodesy.wording import counted
-from .blanks import check_blanks, reject_stand_ins
 from .coordinates import AngleColumn, Coordinate, is_packed
+from .groups import check_groups, reject_stand_ins
 from .headings import Roles, assign_roles, chosen_columns, note_missing_columns
 from .legs import read_accuracies, read_line_types, shoot_legs, shot_rows
 from .limits import MOST_ROWS, check_limit
@@ -28,7 +28,7 @@ from .systems import (
     unproject,
     x_is_north,
 )
-from .table import UNSAVED, Problem, Table, constant, objects, spans, texts
+from .table import UNSAVED, Problem, Table, constant, names, objects, spans, texts
 from .words import AXIS_WORDS, words_of
 
 _MOST_CAUSES_SHOWN = 200
@@ -58,7 +58,7 @@ def assemble(
     common = common or cached_datum(table.crs or given or systems[0].crs, table.name)
     note_other_datums(table, systems)
     parties, parts = (
-        texts(table.columns[roles[role][0]]) if role in roles else constant("", count)
+        names(table.columns[roles[role][0]]) if role in roles else constant("", count)
         for role in ("party", "part")
     )
     types = read_line_types(table, roles, [parties, parts])
@@ -86,7 +86,7 @@ def assemble(
         accuracy_m=read_accuracies(table, roles),
         extra=_extra(table, roles),
     )
-    check_blanks(table, roles, points, systems, options)
+    check_groups(table, roles, points, systems, options)
     return _settle(points, table, bool(options.get("skip_bad_rows")), out_of_range_fails)
 
 

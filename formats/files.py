@@ -10,7 +10,14 @@ from .decoding import decode
 from .delimited import read_delimited
 from .geojson import read_geojson
 from .kml import read_kml
-from .layers import GEOPACKAGE_START, SHAPEFILE_SIDECARS, SHAPEFILE_START, read_layer, read_zipped_shapefile
+from .layers import (
+    GEOPACKAGE_START,
+    SHAPEFILE_SIDECARS,
+    SHAPEFILE_START,
+    read_layer,
+    read_zipped_shapefile,
+    sidecar,
+)
 from .legal import is_legal_description, read_legal_description
 from .limits import MOST_FILE_BYTES, MOST_ROWS, check_limit
 from .options import ReadingOptions
@@ -27,9 +34,7 @@ def input_files(path: str | os.PathLike[str]) -> list[Path]:
     main = Path(path)
     if main.suffix.lower() != ".shp":
         return [main]
-    spellings = ([main.with_suffix(each), main.with_suffix(each.upper())] for each in SHAPEFILE_SIDECARS)
-    found = (next((sidecar for sidecar in pair if sidecar.is_file()), None) for pair in spellings)
-    return [main, *filter(None, found)]
+    return [main, *filter(None, (sidecar(main, suffix) for suffix in SHAPEFILE_SIDECARS))]
 
 
 def read_file(path: Path, options: ReadingOptions) -> Table:

@@ -13,7 +13,7 @@ from .limits import MOST_NESTING, MOST_ROWS, check_limit
 from .options import ReadingOptions
 from .statements import take_statements
 from .systems import degrees_per_unit
-from .table import Table, objects, quoted, texts
+from .table import Table, names, objects, quoted, texts
 
 _LEAST_VERTICES = {"points": 1, "line": 2, "outer": 3, "hole": 3}
 
@@ -66,7 +66,7 @@ def from_pieces(attributes: Table, features: Sequence[Sequence[Piece]], options:
     """The vertices of features, each with its feature's attributes. Lines and rings are parts."""
     roles = attribute_roles(attributes, options)
     ids, parties, parts = (
-        texts(attributes.columns[roles[role][0]]) if role in roles else np.full(len(features), "", object)
+        names(attributes.columns[roles[role][0]]) if role in roles else np.full(len(features), "", object)
         for role in ("id", "party", "part")
     )
     vertices = _Vertices()
@@ -83,6 +83,7 @@ def from_pieces(attributes: Table, features: Sequence[Sequence[Piece]], options:
         {"polygon": polygons, "ring": rings} if any(rings) else {}
     )
     table = _vertex_table(attributes, roles, owners, np.concatenate([np.empty((0, 2)), *vertices.xy]), added)
+    table.has_lines = any(piece.kind != "points" for pieces in features for piece in pieces)
     starts = np.cumsum(counts) - counts
     for piece, cause in vertices.faults:
         table.reject(int(starts[piece]), "", cause)

@@ -78,7 +78,8 @@ def _stacked(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
     width, headings, above = max(len(upper), len(lower)), [], ""
     for top, bottom in zip([*upper, *[""] * width], [*lower, *[""] * (width - len(lower))], strict=False):
         above = top or (above if bottom else "")
-        headings.append(f"{above} {bottom}".strip())
+        repeats_unit = words_of(above)[-1:] == words_of(bottom) != []  # accuracy_m above m
+        headings.append(above if repeats_unit else f"{above} {bottom}".strip())
     return headings
 
 

@@ -149,7 +149,9 @@ def read_length(table: Table, place: int, index: int, *, at_sea: bool = False, u
     """Metres from a cell. A bare number has the unit that ends its heading, or else `unit`."""
     heading, text = table.headings[place], text_of(table.columns[place][index])
     last_word = re.split(r"[\W_]+", heading.strip(" )]"))[-1]
-    if last_word in METRES_PER_UNIT and not (last_word == "M" and heading.isupper()):
+    # The M of LENGTH_M or "Length M" may be an m in capitals, and no accuracy is in nautical miles.
+    capitalised = not at_sea or heading.isupper() or (heading.istitle() and heading.endswith("M"))
+    if last_word in METRES_PER_UNIT and not (last_word == "M" and capitalised):
         unit = last_word
     if not re.match(r"[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", text):  # 1,852 stays unreadable
         text = text.replace(",", ".")

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from ..geodesy import InputError, Position
 from ..geodesy.points import PointList
 from .assembly import assemble
-from .blanks import check_parties, with_lone_parts_noted
 from .files import read_file
 from .frames import read_frame, read_pairs
+from .groups import check_parties, with_lone_parts_noted
 from .headings import COORDINATE_ROLES, assign_roles
 from .mentions import split_position
 from .options import ReadingOptions, check_options

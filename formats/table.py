@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -62,6 +63,8 @@ class Table:
     """The hemispheres that its titles and notes state, by axis."""
     sections: set[str] = field(default_factory=set)
     """Parts that are only sections of a text, which does not say that lines join their points."""
+    has_lines: bool = False
+    """Whether its parts are the lines and rings of a layer, which stay apart whatever their names."""
     is_text: bool = False
     """Whether its cells were gathered from sentences, so that no blank among them is the author's."""
     problems: list[Problem] = field(default_factory=list)
@@ -125,6 +128,14 @@ def texts(column: NDArray[Any]) -> Texts:
     if joined.isascii() and not any(space in joined for space in " \t\n\r\v\f\x1c\x1d\x1e\x1f"):
         return column.astype(object, copy=False)
     return objects(map(str.strip, cells))
+
+
+def names(column: NDArray[Any]) -> Texts:
+    """`texts` that must compare equal, though an accent may be one character or two."""
+    cells = texts(column)
+    if unicodedata.is_normalized("NFC", "\n".join(cells.tolist())):
+        return cells
+    return objects(unicodedata.normalize("NFC", cell) for cell in cells.tolist())
 
 
 def quoted(cell: object) -> str:

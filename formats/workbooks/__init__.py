@@ -20,7 +20,8 @@ _DECIMAL_PAIR = re.compile(r"[0-9][.,][0-9]+[,;]? +-?[0-9]+[.,][0-9]|^[A-Z]+ ?\(
 
 def read_workbook(data: bytes, name: str, options: ReadingOptions, archive: Archive | None = None) -> Table:
     """The sheet that is asked for, or else the only one that has coordinates. An xls has no `archive`."""
-    sheets = _sheets(data, name, options, archive)
+    wanted = options.get("sheet")
+    titles, sheets = _sheets(data, name, options, archive)
     found = {title: sheet.header for title, sheet in sheets.items() if sheet.header}
     if len(found) > 1:
         raise InputError(f"{name}: sheets {_listed(list(found))} have coordinates; give --sheet")
@@ -31,6 +32,9 @@ def read_workbook(data: bytes, name: str, options: ReadingOptions, archive: Arch
         )
     title, header = found.popitem()
     table = sheets.pop(title).read(header)
+    if wanted is not None and _title(titles, str(wanted)) is None:
+        text = f"has no sheet {quoted(wanted)}, so its only one, {quoted(title)}, is read"
+        table.remark("sheet-missing", None, text, Severity.WARNING)
     for other, sheet in sheets.items():
         _account_for(table, title, other, sheet.grid)
     return table
@@ -63,13 +67,16 @@ def _account_for(table: Table, title: str, other: str, grid: Grid) -> None:
         table.remark("sheet-ignored", None, text, Severity.WARNING if has_figures else Severity.NOTE)
 
 
-def _sheets(data: bytes, name: str, options: ReadingOptions, archive: Archive | None) -> dict[str, Sheet]:
+def _sheets(
+    data: bytes, name: str, options: ReadingOptions, archive: Archive | None
+) -> tuple[list[str], dict[str, Sheet]]:
+    """All titles, and the sheets that come into question."""
     from python_calamine import CalamineWorkbook
 
     try:
         markups = _markups(data, archive)  # First, as it holds the sheets to the limits
-        book, wanted = CalamineWorkbook.from_filelike(io.BytesIO(data)), options.get("sheet")
-        titles = book.sheet_names if wanted is None else [_title(book.sheet_names, str(wanted), name)]
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        titles = _chosen(book.sheet_names, options.get("sheet"), name)
         values = {title: book.get_sheet_by_name(title).to_python(skip_empty_area=False) for title in titles}
         marked = {
             title: markups[title] if any(rows) else markups.get(title, Markup())
@@ -81,7 +88,9 @@ def _sheets(data: bytes, name: str, options: ReadingOptions, archive: Archive | 
         raise InputError(
             f"{name}: is not a workbook, or is damaged or locked with a password ({error})"
         ) from None
-    return {title: Sheet(name, rows, marked[title], options) for title, rows in values.items()}
+    return book.sheet_names, {
+        title: Sheet(name, rows, marked[title], options) for title, rows in values.items()
+    }
 
 
 def _markups(data: bytes, archive: Archive | None) -> dict[str, Markup]:
@@ -90,9 +99,14 @@ def _markups(data: bytes, archive: Archive | None) -> dict[str, Markup]:
     return xlsx.read_markup(archive) if archive.ending("workbook.xml") else ods.read_markup(archive)
 
 
-def _title(titles: list[str], wanted: str, name: str) -> str:
-    if wanted in titles:
-        return wanted
-    if wanted.isdecimal() and 0 < int(wanted) <= len(titles):
-        return titles[int(wanted) - 1]
-    raise InputError(f"{name}: --sheet {quoted(wanted)} is not one of {_listed(titles)}")
+def _chosen(titles: list[str], wanted: str | int | None, name: str) -> list[str]:
+    if wanted is None or len(titles) == 1:  # The option may be for another of the command's files
+        return titles
+    if (title := _title(titles, str(wanted))) is None:
+        raise InputError(f"{name}: --sheet {quoted(wanted)} is not one of {_listed(titles)}")
+    return [title]
+
+
+def _title(titles: list[str], wanted: str) -> str | None:
+    by_number = {str(number): title for number, title in enumerate(titles, start=1)}
+    return wanted if wanted in titles else by_number.get(wanted)

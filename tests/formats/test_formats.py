@@ -212,6 +212,45 @@ def test_shapefile_sidecars(tmp_path):
         read_points(path, {})
 
 
+def test_a_shapefile_loses_no_feature_or_attribute_in_silence(tmp_path):
+    path, records = tmp_path / "a.shp", tmp_path / "a.dbf"
+    layer(shapely.points(XY[:3]), part=["main"] * 3).to_file(path)
+    whole = records.read_bytes()
+    first = int.from_bytes(whole[8:10], "little")
+    records.write_bytes(whole[:first] + b"*" + whole[first + 1 :])
+    assert "1 of its 3 features are marked as deleted" in read_points(path, {}).findings[0].message
+    for content, message in [
+        (whole[:4] + b"\2" + whole[5:], "3 shapes, but its .dbf file has 2 records"),
+        (whole[:-50], "a.shp"),
+        (whole[:20], "a.shp"),
+    ]:
+        records.write_bytes(content)
+        with pytest.raises(InputError, match=message):
+            read_points(path, {})
+    records.unlink()
+    with pytest.raises(InputError, match="dbf file is missing"):
+        read_points(path, {})
+
+
+def test_ids_that_are_a_geopackages_primary_key(tmp_path):
+    layer(shapely.points(XY[:2]), id=[10, 20]).to_file(tmp_path / "a.gpkg", FID="id")
+    assert list(read_points(tmp_path / "a.gpkg", {}).ids) == ["10", "20"]
+
+
+def test_lines_stay_apart_whatever_their_names():
+    lines = layer([shapely.LineString(XY[:2]), shapely.LineString(XY[2:4])], name=["Main", "main"])
+    assert len(read_points(lines, {}).chains()) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "option"), [("book.xlsx", "sheet"), ("points.gpkg", "layer"), ("points.shp.zip", "layer")]
+)
+def test_a_choice_that_is_meant_for_another_file(name, option, tmp_path):
+    WRITERS[name][0](tmp_path / name)
+    points = read_points(tmp_path / name, WGS84 | {option: "coasts"})
+    assert [(f.code, f.severity) for f in points.findings] == [(f"{option}-missing", Severity.WARNING)]
+
+
 def test_without_the_gis_extra(tmp_path, monkeypatch):
     WRITERS["points.gpkg"][0](tmp_path / "a.gpkg")
     monkeypatch.setitem(sys.modules, "pyogrio", None)

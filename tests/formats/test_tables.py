@@ -177,6 +177,14 @@ def test_flags_are_the_options():
     assert vars(parser.parse_args([])) == dict.fromkeys(ReadingOptions.__annotations__)
 
 
+def test_units_in_headings(read):
+    for heading in ("Accuracy M", "ACCURACY_M", "accuracy_m\n,,m"):
+        assert read(f"lat,lon,{heading}\n1,2,3\n").accuracy_m[0] == 3
+    with pytest.raises(InputError, match="not a length"):
+        read("lat,lon,azimuth,Length M\n0,0,,\n,,90,60\n")
+    assert read("lat,lon,azimuth,Length (M)\n0,0,,\n,,90,60\n").lon[1] == pytest.approx(1, abs=0.01)
+
+
 def test_sixty_seconds_are_carried_with_a_note(read):
     points = read("lat,lon\n18°56′60.00″S,0°E\n")
     assert (points.lat[0], codes(points)) == (-18.95, ["angle-spelling"])

@@ -36,6 +36,12 @@ def warned(points):
         (["datum", "", "NAD27", ""], "row 3, column datum", {"columns": "datum="}),
         (["line", "rhumb", "", ""], "row 2, column line: .*--line loxodrome", {"line": "loxodrome"}),
         (["part", "main", "〃", "〃"], "rows 3-4, column part: “〃” is a ditto mark", {"columns": "part="}),
+        (
+            ["part", "Main", "Main", "main."],
+            "row 4, column part: “main.” may be the “Main”",
+            {"columns": "part="},
+        ),
+        (["party", "Curaçao", "B", "Curacao"], "row 4, column party: .* of row 2", {"columns": "party="}),
         (["party", "A", "#N/A"], "row 3, column party: “#N/A”", {"columns": "party="}),
     ],
 )
@@ -50,6 +56,8 @@ def test_a_value_that_may_be_meant_for_the_rows_below(table, read, rows, message
     [
         (["part", "main", "main", "", ""], []),
         (["part", "a", "b", "a", "b"], []),
+        (["party,part", "A,Main", "A,Main", "B,main", "B,main"], []),
+        (["part", "Cura\u00e7ao", "Curac\u0327ao"], []),
         (["part", "main", "main", "mian"], ["part-alone"]),
         (["party,part", "A,rock", "B,"], ["part-alone"]),
         (["datum", "WGS 84", "", ""], []),

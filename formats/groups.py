@@ -1,4 +1,4 @@
-"""Cells that stand for another: a ditto mark, an error, or a blank that may mean "as above"."""
+"""Cells that may stand for another: an error, a ditto mark, a blank, or a name spelt otherwise."""
 
 import re
 from collections import Counter
@@ -16,7 +16,8 @@ from ..geodesy.wording import first_few
 from .headings import Roles
 from .options import ReadingOptions
 from .systems import System, cached_datum
-from .table import ERROR_VALUE, Table, quoted, remark, spans, texts
+from .table import ERROR_VALUE, Table, constant, quoted, remark, spans, texts
+from .words import fold
 
 _DITTO = "stands above a blank cell, and may be meant for the rows below too"
 _DITTO_MARKS = {'"', "''", "”", "“", "„", "″", "〃", ",,", "»", '-"-', "ditto", "do.", "-do-", "idem", "id."}
@@ -28,26 +29,31 @@ def reject_stand_ins(table: Table, roles: Roles) -> None:
         if role not in roles:
             continue
         place = roles[role][0]
-        cells = texts(table.columns[place])
-        names = cells.tolist()
-        if role == "id" and not re.search("#|Err:", "".join(names)):
+        names = texts(table.columns[place]).tolist()
+        if role == "id" and not re.search("#|Err:", "".join(names)):  # Quicker than a set of millions
             continue
-        causes = {name: "is a spreadsheet's error" for name in set(names) if ERROR_VALUE.fullmatch(name)}
-        if role != "id":
-            causes |= {
-                name: "is a ditto mark; write it out" for name in set(names) if name.lower() in _DITTO_MARKS
-            }
+        causes = {name: cause for name in set(names) if (cause := _stand_in(name, role))}
         for index, name in enumerate(names if causes else ()):
             if name in causes:
                 table.reject(index, table.headings[place], f"{quoted(name)} {causes[name]}")
 
 
-def check_blanks(
+def _stand_in(name: str, role: str) -> str:
+    if ERROR_VALUE.fullmatch(name):
+        return "is a spreadsheet's error"
+    return "is a ditto mark; write it out" if role != "id" and name.lower() in _DITTO_MARKS else ""
+
+
+def check_groups(
     table: Table, roles: Roles, points: PointList, systems: list[System], options: ReadingOptions
 ) -> None:
-    """Refuses a part, a datum or a line type that is written once, perhaps for the rows below as well."""
+    """Refuses a name spelt in two ways, and a value that is written once, perhaps for the rows below too."""
     if table.is_text:
         return
+    if "party" in roles:
+        _refuse_near_names(table, roles["party"][0], points.parties, constant("", len(table)))
+    if "part" in roles and not table.has_lines:
+        _refuse_near_names(table, roles["part"][0], points.parts, points.parties)
     if "part" in roles:
         once = _written_once(points.parts, points.parties)
         advice = "give it in each row of a line and in no other, or --columns part= to ignore the column"
@@ -60,6 +66,21 @@ def check_blanks(
         if first in {LineType.GEODESIC, LineType.LOXODROME} - {usual} and not any(points.lines[1:]):
             advice = f"give the type in each row, or --line {first} for all legs"
             _refuse_dittos(table, roles["line"][0], [0], advice)
+
+
+def _refuse_near_names(table: Table, place: int, names: Texts, owners: Texts) -> None:
+    """Taken as two, "Main" and "main" would break a line, and "Cuba" and "Cuba." would be two parties."""
+    first_rows: dict[tuple[str, str], int] = {}
+    heads = np.append(True, (names[1:] != names[:-1]) | (owners[1:] != owners[:-1])) & (names != "")
+    for index in np.flatnonzero(heads).tolist():
+        name = names[index]
+        plain = " ".join((name.lower() if name.isascii() else fold(name)).split()).rstrip(".")
+        first = first_rows.setdefault((owners[index], plain), index)
+        if names[first] != name:
+            raise InputError(
+                f"{table.name}, row {table.rows[index]}, column {table.headings[place]}: {quoted(name)} may "
+                f"be the {quoted(names[first])} of row {table.rows[first]}; spell them alike, or apart"
+            )
 
 
 def _lone_rows(names: Texts, owners: Texts) -> Iterator[tuple[int, int]]:
