@@ -98,16 +98,24 @@ def test_a_point_on_the_landward_side_fails_with_no_false_cause_or_is_said_to_be
     ]
 
 
-def test_circuits_are_closed_use_no_part_twice_and_leave_no_ring_over():
+@pytest.mark.parametrize("extra", [(0, 2), (0, 1)], ids=["a dividing line", "a side twice"])
+@pytest.mark.parametrize("seed", range(4))
+def test_no_order_of_parts_leaves_a_piece_of_an_island_open(extra, seed):
+    corners = archipelago(PLACES[0])[2]
+    parts = [*sides_in_any_order(corners, seed), ("A", "extra", [corners[k] for k in extra])]
+    baselines = frame(*Random(seed).sample(parts, len(parts)))
+    assert len(boundaryqa.solve(baselines, crs="WGS84", distance="3M", tolerance="100m").lines) == 1
+
+
+def test_circuits_are_closed_distinct_and_as_many_as_euler_says():
     for seed in range(300):
         random = Random(seed)
         tips = [random.randrange(7) for _ in range(2 * random.randint(1, 10))]
         walks = list(circuits(tips))
         assert all(tips[one ^ 1] == tips[other] for walk in walks for one, other in pairwise(walk + walk[:1]))
-        used = [tip // 2 for walk in walks for tip in walk]
-        assert len(used) == len(set(used))
         joined = DisjointSet(tips)
-        assert all(joined.merge(*tips[2 * k : 2 * k + 2]) for k in range(len(tips) // 2) if k not in used)
+        closing = sum(not joined.merge(*ends) for ends in zip(tips[::2], tips[1::2], strict=True))
+        assert len({frozenset(tip // 2 for tip in walk) for walk in walks}) == len(walks) == closing
 
 
 def test_a_ring_does_not_enclose_its_antipodes():
