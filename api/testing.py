@@ -75,12 +75,19 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
     """A gate file is a test file if its name ends in .gate.toml, or if pytest was given it by name."""
     if file_path.suffix != ".toml":
         return None
-    is_asked_for = parent.session.isinitpath(file_path) and (
+    is_asked_for = _is_named(file_path, parent.session) and (
         "gate" in file_path.stem or b"[[check]]" in file_path.read_bytes()
     )
     if is_asked_for or (file_path.name.endswith(".gate.toml") and not _is_copy_in_report(file_path)):
         return GateFile.from_parent(parent, path=file_path)
     return None
+
+
+def _is_named(path: Path, session: pytest.Session) -> bool:
+    """The arguments are read too, as pytest forgets a file that lies in a folder that is also given."""
+    config = session.config
+    named = (config.invocation_params.dir / argument.partition("::")[0] for argument in config.args)
+    return session.isinitpath(path) or any(each.resolve() == path.resolve() for each in named)
 
 
 def _is_copy_in_report(path: Path) -> bool:

@@ -49,6 +49,17 @@ def test_a_bad_gate_file_stops_the_run(tmp_path):
     assert "'colour' is not a key" in shown
 
 
+@pytest.mark.parametrize("by_setting", [False, True])
+def test_a_gate_file_named_beside_its_folder_is_run(tmp_path, by_setting):
+    (tmp_path / "tests").mkdir()
+    write_gate(tmp_path / "tests" / "gate.toml", {"kind": "compare", "colour": "red"})
+    paths = ["tests", "tests/gate.toml"]
+    (tmp_path / "pytest.ini").write_text(f"[pytest]\ntestpaths = {' '.join(paths * by_setting)}", "utf-8")
+    status, shown = run_pytest(tmp_path, *([] if by_setting else paths))
+    assert status == 2
+    assert "'colour' is not a key" in shown
+
+
 def test_a_known_failure_is_expected_and_a_removed_check_fails(tmp_path):
     points = str(SHIPPED / "mugnier-study" / "points.csv")
     known = {"name": "known", "kind": "shift", "file": points, "from": "NAD27", "to": "NAD83"}
