@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 import numpy as np
+import pandas
 import pytest
 import shapely
 from pyproj import Transformer
@@ -192,8 +193,9 @@ def test_clearances_and_sides(parts):
 def test_a_pipeline_is_not_cleared_by_its_vertices(parts):
     meridian, ends = [(0, 0), (2, 0)], [(1, -1), (1, 1)]
     assert measure("nearest", meridian, ends, min_clearance="500m", **QUICK).verdict == "pass"
-    result = measure("nearest", meridian, parts(ends), min_clearance="500m", **QUICK)
-    assert (result.verdict, [finding.code for finding in result.findings]) == ("undecided", ["vertices-only"])
+    for pipeline in (parts(ends), pandas.DataFrame(ends, columns=["lat", "lon"]).assign(line="geodesic")):
+        result = measure("nearest", meridian, pipeline, min_clearance="500m", **QUICK)
+        assert (result.verdict, [each.code for each in result.findings]) == ("undecided", ["vertices-only"])
 
 
 def test_sides_of_a_jagged_ring_match_a_gnomonic_plane():

@@ -84,11 +84,12 @@ def _inside(boundary: Boundary, points: PointList) -> Flags:
 
 def _unmeasured_legs(points: PointList, severity: Severity) -> Iterator[Finding]:
     """A pipeline can cross the boundary between two vertices that are both well clear of it."""
-    for rows in [rows for rows in points.chains() if len(rows) > 1 and points.parts[rows[0]]][:1]:
+    stated = (points.parts != "") | (points.lines != "")
+    for rows in [rows for rows in points.chains() if stated[rows[1:]].any()][:1]:
         message = (
-            f"Part {points.parts[rows[0]]} ({points.where(rows[0])}) is a line, and only its vertices are "
+            f"A line starts at {points.label(rows[0])}, and only its vertices are "
             "measured: it may come nearer between them, or cross. `measure crossings` finds crossings. "
-            "If these are separate points, give them with no part."
+            "If these are separate points, give them with no part or line type."
         )
         yield finding_at(points, rows[0], "vertices-only", severity, message)
 

@@ -62,7 +62,7 @@ def _holes(boundary: Boundary, layout: Layout) -> list[Finding]:
             boundary.points, ring.rows[0], "hole", Severity.WARNING, text.format(boundary.chain_label(ring))
         )
         for ring, is_hole in zip(boundary.rings, layout.holes, strict=True)
-        if is_hole
+        if is_hole and not layout.shells
     ]
 
 
@@ -85,6 +85,10 @@ def _left_out(boundary: Boundary, stated: StatedArea | None) -> list[str]:
         sentences.append(
             f"Closure, gaps and overlaps of parts that do not end on their first point ({unclosed:,} of "
             f"{len(boundary.chains):,}): they are taken as open lines, which may cross other parts."
+        )
+    if len(boundary.rings) > 2:
+        sentences.append(
+            "Spaces that three or more polygons enclose between them: they are taken as open water."
         )
     if boundary.rings and not stated:
         sentences.append("The area: none was stated.")

@@ -18,7 +18,7 @@ from ...solvers.karney.measuring.areas import ring_area
 from ...solvers.karney.measuring.planes import outline, place
 from ..findings import finding_at, place_text
 from .boundary import Boundary, Chain
-from .slivers import Sliver, gaps_between, is_hole, sliver_of
+from .slivers import Shape, Sliver, gaps_between, is_hole, sliver_of
 
 WIDEST_GAP_SHARE = 0.05
 """Of the smaller polygon's size, the root of its area. Anything wider is taken as open water."""
@@ -33,6 +33,10 @@ class Layout:
 
     areas: list[float]
     depths: list[int]
+    shells: list[int] | None
+    """If the file says which rings are holes: the outer ring of each one's polygon, or -1 if it has none."""
+    seated: set[int] = field(default_factory=set)
+    """Those of the stated holes that are not found to stray from their polygon."""
     findings: list[Finding] = field(default_factory=list)
 
     @property
@@ -49,13 +53,36 @@ class Layout:
 
 
 def lay_out(boundary: Boundary, tolerance: float, *, seek_gaps: bool = False) -> Layout:
-    """A ring inside another is a hole, whichever way it runs."""
-    rings = boundary.rings
-    layout = Layout([ring_area(boundary.legs_of(ring)) for ring in rings], [0] * len(rings))
+    """A ring inside another is a hole, whichever way it runs, unless the file says which are."""
+    rings, shells = boundary.rings, _stated_shells(boundary)
+    depths = [int(shell != ring) for ring, shell in enumerate(shells)] if shells else [0] * len(rings)
+    layout = Layout([ring_area(boundary.legs_of(ring)) for ring in rings], depths, shells)
     for members, centre in _neighbourhoods(boundary, layout.areas) if len(rings) > 1 else ():
         sheet = _Sheet(boundary, layout, members, centre, max(tolerance, _FINEST_M))
         layout.findings += sheet.compare(seek_gaps)
+    for number, ring in enumerate(rings) if shells else ():
+        if depths[number] and number not in layout.seated:
+            message = (
+                f"{boundary.chain_label(ring)} is given as a hole, but is not within its polygon, or "
+                "overlaps another hole."
+            )
+            layout.findings.append(
+                finding_at(boundary.points, ring.rows[0], "stray-hole", Severity.FAIL, message)
+            )
     return layout
+
+
+def _stated_shells(boundary: Boundary) -> list[int] | None:
+    """From the columns that the readers of polygons add."""
+    points, rows = boundary.points, [ring.rows[0] for ring in boundary.rings]
+    roles, polygons = points.extra.get("ring"), points.extra.get("polygon")
+    if roles is None or polygons is None or not set(roles[rows]) <= {"outer", "hole"}:
+        return None
+    owners = [(points.parties[row], polygons[row]) for row in rows]
+    outer = {owners[number]: number for number, row in enumerate(rows) if roles[row] == "outer"}
+    return [
+        number if roles[row] == "outer" else outer.get(owners[number], -1) for number, row in enumerate(rows)
+    ]
 
 
 def _neighbourhoods(boundary: Boundary, areas: list[float]) -> Iterator[tuple[Indices, Floats]]:
@@ -119,18 +146,21 @@ class _Sheet:
         if not all(np.isfinite(path).all() for path in paths):
             label = self.boundary.chain_label(self.rings[0])
             message = f"{label} and its neighbours cover too much of the Earth to be compared."
+            self.layout.seated.update(self.members)
             yield self._finding(self.rings[0], "rings-not-compared", Severity.UNDECIDED, message)
             return
         shapes = [
             shapely.make_valid(shapely.Polygon(path), method="structure", keep_collapsed=False)
             for path in paths
         ]
+        if self.layout.shells:
+            self._cut_holes(shapes, self.layout.shells)
         tree = shapely.STRtree(shapes)
         widths = WIDEST_GAP_SHARE * np.sqrt(shapely.area(shapes))
         near = tree.query(shapes, predicate="dwithin", distance=widths).T.tolist()
         apart = []
         for small, large in sorted(pair for pair in near if pair[0] > pair[1]):
-            if is_hole(shapes[small], shapes[large], self.tolerance):
+            if not self.layout.shells and is_hole(shapes[small], shapes[large], self.tolerance):
                 self.layout.depths[self.members[small]] += 1
             elif overlap := sliver_of(shapes[small] & shapes[large], self.tolerance):
                 yield self._flaw("overlap", small, large, overlap)
@@ -141,6 +171,18 @@ class _Sheet:
             if not holes[self.members[small]] and not holes[self.members[large]]:
                 for gap in gaps_between(shapes[small], shapes[large], tree, widths[small], self.tolerance):
                     yield self._flaw("gap", small, large, gap)
+
+    def _cut_holes(self, shapes: list[Shape], shells: list[int]) -> None:
+        """Takes each stated hole out of its polygon, and out of the comparison."""
+        indices = {ring: index for index, ring in enumerate(self.members)}
+        for ring, index in indices.items():
+            if shells[ring] == ring:
+                continue
+            hole, shapes[index] = shapes[index], shapely.Polygon()
+            if (shell := indices.get(shells[ring])) is not None:
+                if sliver_of(hole - shapes[shell], self.tolerance) is None:
+                    self.layout.seated.add(ring)
+                shapes[shell] -= hole
 
     def _paths(self) -> list[Floats]:
         legs = take(self.boundary.legs, np.concatenate([ring.legs for ring in self.rings]))

@@ -47,7 +47,9 @@ def gaps_between(small: Shape, large: Shape, tree: Any, width: float, tolerance:
     around = tree.query(small.buffer(width, quad_segs=2))
     fillers = [each for each in tree.geometries[around] if not is_hole(small, each, tolerance)]
     sealed = shapely.get_parts((small | large).buffer(tolerance / 2))
-    voids = [shapely.Polygon(ring) for part in sealed for ring in part.interiors]
+    rims = (rim for part in sealed for rim in part.interiors)
+    # A hole of one polygon alone is no gap.
+    voids = [shapely.Polygon(rim) for rim in rims if shapely.dwithin(rim, [small, large], tolerance).all()]
     unfilled = (void - shapely.union_all(fillers) for void in voids)
     enclosed = [sliver for void in unfilled if (sliver := sliver_of(void, tolerance))]
     yield from enclosed or _strip(small, large, fillers, width, tolerance)
