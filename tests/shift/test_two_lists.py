@@ -43,6 +43,23 @@ def test_the_operation_that_was_used_comes_first(code, relate):
     assert result.candidates[0].max_residual_m < 1e-3 < result.candidates[1].max_residual_m
 
 
+@pytest.mark.parametrize(
+    ("order", "line", "change"),
+    [
+        ("dcba", "geodesic", None),
+        ("acbd", "geodesic", "between other points"),
+        ("abcd", "rhumb", "another type"),
+    ],
+)
+def test_the_same_points_joined_in_another_way_are_warned_of(tmp_path, order, line, change):
+    rows = {row[0]: row for row in shifted(1133)}
+    first = write_rows(tmp_path / "1.csv", "id,lat,lon,line", [(*row, "geodesic") for row in ED50])
+    second = write_rows(tmp_path / "2.csv", "id,lat,lon,line", [(*rows[name], line) for name in order])
+    result = boundaryqa.shift(first, against=second, from_="ED50", to="WGS84")
+    found = [change in each.message for each in result.findings if each.code == "legs-differ"]
+    assert found == [True] * bool(change)
+
+
 def test_mugniers_before_and_after(tmp_path, capsys):
     lists = [str(STUDY / "before.csv"), "--against", str(STUDY / "after.csv")]
     assert main(["shift", *lists, "--to", "NAD83", "--out", str(tmp_path)]) == 1

@@ -26,6 +26,7 @@ from ..datum.moving import share_out
 from ..findings import finding_at
 from ..result import Verdict
 from .checks import Checked, check_shift
+from .joins import leg_changes
 from .results import Fit, PairedPoint, Relation
 
 _SAME_FIGURES_M = 1e-3
@@ -158,6 +159,7 @@ def _pair(
                     f"The other list lacks {counted(len(alone), 'point')}, such as {points.label(alone[0])}."
                 )
                 findings.append(Finding("unpaired", Severity.UNDECIDED, message, points.ids[alone[0]]))
+        findings += leg_changes(first, second, by_id=True)
         first, second = (
             each.take(np.array([rows[k] for k in shared])) for each, rows in ((first, ours), (second, theirs))
         )
@@ -170,6 +172,7 @@ def _pair(
         findings.append(
             Finding("paired-in-order", Severity.NOTE, "The ids do not pair the lists, so their order does.")
         )
+        findings += leg_changes(first, second, by_id=False)
     return _Pairs(first, second, tolerance_m), findings
 
 
