@@ -4,6 +4,7 @@ from itertools import starmap
 
 from ...formats.angles import format_dms, format_like
 from ...formats.csv_output import csv_text
+from ...formats.standalone import standalone
 from ...formats.systems import datum_words
 from ...geodesy import Position
 from ...validators.certify.result import Certification, PointCheck, SecondOpinions
@@ -178,21 +179,24 @@ def corrected_csv(result: Certification) -> str:
 
 def mended_csv(result: Certification) -> str:
     """The list in its own order and spelling, with only the misplaced rows changed."""
-    points, misplaced = result.published, _misplaced(result)
+    points, misplaced, types = result.published, _misplaced(result), result.published.lines.copy()
+    if boundary := result.boundary:
+        types[boundary.end[~boundary.assumed]] = boundary.types[~boundary.assumed]
+    has_parties, datum = any(points.parties), datum_words(points.datum)
 
     def row(k: int, point: PointCheck) -> tuple[object, ...]:
-        old = points.lat_text[k], points.lon_text[k]
-        new: tuple[object, ...] = (old[0] or point.lat, old[1] or point.lon)
+        lat, lon, at = points.lat_text[k], points.lon_text[k], points.position(k)
         if k in misplaced and len(point.causes) == 1:
-            new = point.causes[0].lat_text, point.causes[0].lon_text
+            lat, lon, at = point.causes[0].lat_text, point.causes[0].lon_text, point.causes[0].mended
         elif k in misplaced and point.correct:
-            new = format_like(old[0], point.correct.lat, "lat"), format_like(old[1], point.correct.lon, "lon")
-        change = "changed" * (k in misplaced)
-        return point.id, points.parts[k], *new, points.lines[k], datum_words(points.datum), change
+            at = point.correct
+            lat, lon = format_like(lat, at.lat, "lat"), format_like(lon, at.lon, "lon")
+        place = standalone(lat, at.lat, "lat"), standalone(lon, at.lon, "lon")
+        owner = [points.parties[k]] * has_parties
+        return point.id, *owner, points.parts[k], *place, types[k], datum, "changed" * (k in misplaced)
 
-    return csv_text(
-        ("id", "part", "lat", "lon", "line", "datum", "change"), starmap(row, enumerate(result.points))
-    )
+    headings = ("id", *["party"] * has_parties, "part", "lat", "lon", "line", "datum", "change")
+    return csv_text(headings, starmap(row, enumerate(result.points)))
 
 
 def _misplaced(result: Certification) -> set[int]:
@@ -208,7 +212,9 @@ def _dms(position: Position) -> tuple[str, str]:
 
 
 def _as_printed(result: Certification, row: int) -> tuple[str, str]:
-    points = result.published
-    return points.lat_text[row] or figure(points.lat[row], ".9f"), points.lon_text[row] or figure(
-        points.lon[row], ".9f"
+    points, at = result.published, result.published.position(row)
+    lat, lon = points.lat_text[row], points.lon_text[row]
+    return (
+        standalone(lat, at.lat, "lat") if lat else figure(at.lat, ".9f"),
+        standalone(lon, at.lon, "lon") if lon else figure(at.lon, ".9f"),
     )
