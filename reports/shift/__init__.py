@@ -6,6 +6,7 @@ from typing import Any
 
 from ...formats.angles import format_dms
 from ...formats.csv_output import csv_text, records_text
+from ...formats.headings import COORDINATE_ROLES, role_of
 from ...formats.systems import datum_words
 from ...formats.words import Axis
 from ...geodesy.points import PointList
@@ -15,6 +16,7 @@ from ..document import Document
 from . import relation, study
 
 _DMS_DECIMALS = 5  # Rounds by at most 0.16 mm
+_NOT_SHIFTED = "unshifted"
 
 
 def document(result: Shift | Relation) -> Document:
@@ -56,9 +58,15 @@ def _list(points: PointList, spell: Callable[[float, Axis], str]) -> str:
         ("lon", [spell(each, "lon") for each in points.lon.tolist()]),
         ("datum", [datum_words(points.datum)] * len(points)),
         *((name, cells) for name, cells in optional.items() if any(cells)),
-        *points.extra.items(),
+        *((_old_heading(name), cells) for name, cells in points.extra.items()),
     ]
     return csv_text([name for name, _ in columns], zip(*(cells for _, cells in columns), strict=True))
+
+
+def _old_heading(heading: str) -> str:
+    """Other coordinates, such as the eastings that were read, must not pass for ones on the new datum."""
+    is_coordinate = any(role_of(heading) in roles for roles in COORDINATE_ROLES)
+    return f"{_NOT_SHIFTED} {heading}" if is_coordinate and not heading.startswith(_NOT_SHIFTED) else heading
 
 
 def _decimal(degrees: float, _: Axis) -> str:

@@ -195,6 +195,17 @@ def test_spread_between_operations():
     )
 
 
+def test_grid_values_on_the_old_datum_are_headed_so(tmp_path):
+    file = write_rows(
+        tmp_path / "in.csv", "easting,northing", [(692605.706, 3043333.418), (714659.276, 3041715.81)]
+    )
+    result = boundaryqa.shift(file, crs="EPSG:26915", from_="NAD83", to="NAD27", out=tmp_path / "out")
+    first = read_rows(tmp_path / "out" / "shifted.csv")[0]
+    assert (first["unshifted northing"], "northing" in first) == ("3043333.418", False)
+    back = boundaryqa.shift(tmp_path / "out" / "shifted.csv", to="NAD83")
+    assert back.points[0].shift_m == pytest.approx(result.points[0].shift_m, abs=0.01)
+
+
 def test_the_shifted_list_loses_nothing_and_goes_back(tmp_path, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
     rows = [
