@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_VERTICES, _MOST_NAMED = 2000, 500
+_ACROSS_ONLY = "Where the line does not turn, as where a curve begins, only the move across it is counted."
 
 
 def document(result: Solved) -> Document:
@@ -28,9 +29,10 @@ def document(result: Solved) -> Document:
         draw_map(on, result)
 
     datum, names = result.baselines.points.datum, result.controlling_points
+    error = f", plus the error of {name}, which placed the vertices" if (name := result.other_solver) else ""
     facts = [
         ("Datum", str(datum)),
-        ("Legs", f"geodesics, within {format_length(result.tolerance_m)} of the true line"),
+        ("Legs", f"geodesics, within {format_length(result.tolerance_m)} of the true line{error}"),
         (
             "Ends",
             "none"
@@ -87,7 +89,9 @@ def document(result: Solved) -> Document:
     if ellipses:
         table = Table(("Vertex", "Semi-major (m)", "Semi-minor (m)", "Azimuth (°)"), ellipses)
         sections.append(
-            Section("Error ellipses, at one standard deviation", shortened(table, _MOST_VERTICES))
+            Section(
+                "Error ellipses, at one standard deviation", [_ACROSS_ONLY, *shortened(table, _MOST_VERTICES)]
+            )
         )
     if result.operations:
         sections.append(Section("Datum operations", list(map(operation_facts, result.operations))))

@@ -58,6 +58,8 @@ def legal_description(result: Solved) -> str:
         else "EQUIDISTANCE LINE BETWEEN "
     )
     text = [title + parties, f"DATUM: {datum.name} ({datum_words(datum)})", "LINE TYPE: GEODESIC"]
+    if name := result.other_solver:
+        text.append(f"METHOD: {name.upper()}, WHOSE POINTS ARE NOT THE EXACT ONES")
     for part, line in enumerate(result.lines, 1):
         text += ["", f"PART {part}"]
         for number, vertex in enumerate(line.path):

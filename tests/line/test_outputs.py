@@ -8,7 +8,7 @@ import pytest
 import boundaryqa
 from boundaryqa.geodesy import Position
 from support import SHIPPED
-from support.coasts import PLACES, BruteForce, frame, placed
+from support.coasts import PLACES, BruteForce, codes, frame, placed
 
 
 def coasts(centre):
@@ -70,3 +70,13 @@ def test_the_legal_description_tells_curves_from_straight_lines(tmp_path):
         *["BY CURVED LINE TO"] * (len(ways) - 3),
         "BY STRAIGHT LINE TO",
     ]
+
+
+def test_another_method_s_line_does_not_claim_the_tolerance(tmp_path):
+    coasts = frame(("A", "", [Position(40, 0), Position(41, 2)]), ("B", "", [Position(38, 3)]))
+    solved = boundaryqa.solve(coasts, crs="WGS84", solver="ball", tolerance="1mm", out=tmp_path)
+    assert "other-solver" in codes(solved, "warning")
+    assert "plus the error of ball" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    legal = tmp_path / "legal-description.txt"
+    assert "METHOD: BALL" in legal.read_text(encoding="utf-8")
+    assert len(boundaryqa.certify(legal).points) == len(solved.lines[0].vertices)

@@ -14,8 +14,8 @@ from ..line.sensitivity import WEAK_GEOMETRY, error_ellipses, movements, sensiti
 from ..line.truth import Reach, baseline_findings, parties_of, true_line
 from ..line.vertices import Vertices
 from ..progress import track
-from .other_solver import ENGINE, solved_again
-from .result import Foot, Line, Solved, Vertex
+from .other_solver import solved_again
+from .result import ENGINE, Foot, Line, Solved, Vertex
 
 
 def solve_lines(baselines: Baselines, reach: Reach, tolerance: float, solver: str) -> Solved:
@@ -24,7 +24,7 @@ def solve_lines(baselines: Baselines, reach: Reach, tolerance: float, solver: st
     records = _records(vertices)
     findings = [*baseline_findings(network), *_cover_findings(vertices, records)]
     if solver != ENGINE:
-        records, more = solved_again(vertices, records, solver)
+        records, more = solved_again(vertices, records, solver, tolerance)
         findings += more
     features = np.unique(network.coast.feature[vertices.site[vertices.site >= 0]]).tolist()
     rows = sorted({row for feature in features for row in baselines.rows_of(feature)})

@@ -7,12 +7,12 @@ from ...geodesy.units import format_length
 from ...solvers import find_solver
 from ..line.vertices import Vertices
 from ..progress import track
-from .result import Vertex
-
-ENGINE = "karney"
+from .result import ENGINE, Vertex
 
 
-def solved_again(vertices: Vertices, records: list[Vertex], name: str) -> tuple[list[Vertex], list[Finding]]:
+def solved_again(
+    vertices: Vertices, records: list[Vertex], name: str, tolerance: float
+) -> tuple[list[Vertex], list[Finding]]:
     """A vertex that the method does not solve keeps the engine's position, and says so in `solver`."""
     solver, ellipsoid = find_solver(name), vertices.network.baselines.ellipsoid
     placed, moves, reasons = list(records), [], []
@@ -33,7 +33,9 @@ def solved_again(vertices: Vertices, records: list[Vertex], name: str) -> tuple[
     message = (
         f"{name} placed {len(moves):,} vertices, at most {format_length(max(moves))} from the exact ones."
     )
-    findings = [Finding("other-solver", Severity.NOTE, message)]
+    findings = [
+        Finding("other-solver", Severity.NOTE if max(moves) <= tolerance else Severity.WARNING, message)
+    ]
     if reasons:
         message = f"{name} left {len(reasons):,} vertices to {ENGINE}: {reasons[0].rstrip('.')}."
         findings.append(Finding("solver-declined", Severity.WARNING, message))

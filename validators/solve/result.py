@@ -13,6 +13,8 @@ from ..result import FOR_REPORTS, Result, frame_of
 if TYPE_CHECKING:
     import pandas
 
+ENGINE = "karney"
+
 
 @dataclass(frozen=True, slots=True)
 class Foot:
@@ -61,7 +63,7 @@ class Line:
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Solved(Result):
-    """Geodesics between the vertices stay within `tolerance_m` of the true line."""
+    """Geodesics between the engine's vertices stay within `tolerance_m` of the true line."""
 
     command: ClassVar[str] = "solve"
     lines: tuple[Line, ...]
@@ -75,6 +77,11 @@ class Solved(Result):
     controlling_rows: list[int] = field(metadata=FOR_REPORTS)
     baselines: Baselines = field(metadata=FOR_REPORTS)
     reach: Reach = field(metadata=FOR_REPORTS)
+
+    @property
+    def other_solver(self) -> str | None:
+        """The method that placed vertices in the engine's stead."""
+        return next((v.solver for line in self.lines for v in line.vertices if v.solver != ENGINE), None)
 
     @property
     def headline(self) -> str:
