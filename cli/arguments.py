@@ -1,12 +1,13 @@
 """Pieces of the argument parsers that commands share."""
 
 import argparse
+import re
 
 
 def add_command(
     commands: "argparse._SubParsersAction[argparse.ArgumentParser]", name: str, summary: str, example: str
 ) -> argparse.ArgumentParser:
-    return commands.add_parser(
+    parser = commands.add_parser(
         name,
         help=summary,
         description=summary[0].upper() + summary[1:] + ".",
@@ -14,6 +15,9 @@ def add_command(
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # An abbreviation in a script would break when an option is added.
     )
+    # Otherwise only a bare number may be negative, and -500m or -100,0 is taken for an option.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    return parser
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:

@@ -1,6 +1,8 @@
 """`boundaryqa compare`."""
 
 import argparse
+from pathlib import Path
+from typing import Any
 
 from .arguments import add_output_options
 from .operations import add_operation_options
@@ -29,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--solver",
         action="append",
+        nargs="+",
         metavar="NAME",
         help="karney, ball, carrera, carrera-printed, sjoberg, projection (default: these), sphere, utm, "
         "or module:callable; may be repeated",
@@ -65,3 +68,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_reading_options(parser)
     add_operation_options(parser)
     add_output_options(parser)
+
+
+def run(arguments: dict[str, Any]) -> int:
+    """`--solver` takes several names, so it also takes in any dataset that follows them."""
+    from ..datasets.cases.files import is_shipped
+    from .running import call_and_show
+
+    for first, *others in arguments.pop("solver", ()):
+        arguments.setdefault("solver", []).append(first)
+        for word in others:
+            is_dataset = is_shipped(word) or Path(word).is_file()
+            arguments.setdefault("datasets" if is_dataset else "solver", []).append(word)
+    return call_and_show("compare", arguments)

@@ -20,7 +20,7 @@ def add_operation_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--helmert",
         metavar="TX,TY,TZ[,RX,RY,RZ,S[,PX,PY,PZ]]",
-        help="your own parameters in metres, arc-seconds and ppm; write --helmert=-87,-98,-121",
+        help="your own parameters in metres, arc-seconds and ppm, such as -87,-98,-121",
     )
     group.add_argument(
         "--convention",

@@ -123,3 +123,26 @@ def test_help_loads_no_heavy_library():
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     ).stdout.split()
     assert not {"numpy", "pyproj", "rich", "pandas"} & set(loaded)
+
+
+def test_a_negative_value_may_carry_a_unit(capsys):
+    line = str(SHIPPED / "mugnier" / "loxodrome.csv")
+    plane = ["--crs", "NAD83", "--plane", "EPSG:26982"]
+    assert main(["measure", "grid", line, *plane, "--y", "-63845.566m", "--json"]) == 0
+    (crossing,) = json.loads(capsys.readouterr().out)["crossings"]
+    assert crossing["x"] == pytest.approx(1_000_000, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "papers --solver karney sjoberg",
+        "--solver karney sjoberg papers",
+        "--solver karney papers --solver sjoberg",
+    ],
+)
+def test_solvers_and_datasets_come_in_any_order(words, capsys):
+    assert main(["compare", *words.split(), "--problem", "midpoint", "--jobs", "0", "--json"]) == 0
+    report = json.loads(capsys.readouterr().out)
+    assert list(report["solvers"]) == ["karney", "sjoberg"]
+    assert report["provenance"]["options"]["datasets"] == ["papers"]
