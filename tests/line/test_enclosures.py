@@ -122,3 +122,11 @@ def test_a_ring_does_not_enclose_its_antipodes():
     antarctic = "A", "ring", [Position(-60, lon) for lon in (0, 90, 180, -90, 0)]
     baselines = frame(antarctic, ("A", "", [Position(80, 0)]))
     assert len(boundaryqa.solve(baselines, crs="WGS84", distance="3M", tolerance="100m").lines) == 2
+
+
+def test_with_salient_points_the_seaward_side_is_not_checked():
+    centre, options = PLACES[0], {"crs": "WGS84", "distance": "12M", "points_only": True}
+    inland = as_list([shoot(centre, 0, 100_000 - 22_224)])
+    result = boundaryqa.certify(inland, frame(archipelago(centre)), **options)
+    assert result.verdict == "pass"
+    assert any("seaward" in each for each in result.not_checked)

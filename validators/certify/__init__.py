@@ -29,8 +29,8 @@ _ALWAYS_UNCHECKED = (
     "Whether the base points are the right ones, and on the datum stated: they are taken as exact."
 )
 _SIDE_UNCHECKED = (
-    "Whether the points are on the seaward side: not all the baselines are closed, and a point at the right "
-    "distance on either side of an open part passes."
+    "Whether the points are on the seaward side: a point at the right distance on any side of a salient "
+    "point, or of a part that is not closed, passes."
 )
 
 
@@ -59,7 +59,7 @@ def certify_against(
     stretches = covered_stretches(meant, Course.of(meant, boundary) if boundary else None)
     legs: list[LegCheck] = []
     not_checked = [_ALWAYS_UNCHECKED, *uncovered(survey, stretches)]
-    if reach.is_limit and not baselines.on_ring[baselines.starts].all():
+    if reach.is_limit and not baselines.on_ring.all():
         not_checked.append(_SIDE_UNCHECKED)
     if boundary and len(boundary.legs):
         course = Course.of(survey, boundary)
