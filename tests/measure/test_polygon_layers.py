@@ -23,8 +23,9 @@ LEASE, HOLE, NEIGHBOUR = square(0, 0, 1), square(0.2, 0.2, 0.2), square(1, 0, 1)
 
 @pytest.fixture
 def layer(tmp_path):
-    def write(*polygons):
-        shapes = ({"type": "Polygon", "coordinates": rings} for rings in polygons)
+    def write(*polygons, lines=()):
+        shapes = [{"type": "Polygon", "coordinates": rings} for rings in polygons]
+        shapes += [{"type": "LineString", "coordinates": line} for line in lines]
         features = [{"type": "Feature", "properties": {}, "geometry": shape} for shape in shapes]
         path = tmp_path / "leases.geojson"
         path.write_text(json.dumps({"type": "FeatureCollection", "features": features}), encoding="utf-8")
@@ -52,6 +53,11 @@ def test_holes_and_enclaves(layer, polygons, faults):
     result = boundaryqa.certify(layer(*polygons), line="loxodrome")
     assert [finding.code for finding in result.findings] == faults
     assert result.verdict == ("fail" if faults else "pass")
+
+
+def test_a_closed_line_elsewhere_turns_no_polygon_into_a_hole(layer):
+    result = boundaryqa.certify(layer([LEASE], [HOLE], lines=[square(20, 20, 1)]), line="loxodrome")
+    assert [finding.code for finding in result.findings] == ["overlap"]
 
 
 def test_an_enclave_that_fills_a_hole_restores_the_area(layer):

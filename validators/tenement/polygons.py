@@ -73,15 +73,15 @@ def lay_out(boundary: Boundary, tolerance: float, *, seek_gaps: bool = False) ->
 
 
 def _stated_shells(boundary: Boundary) -> list[int] | None:
-    """From the columns that the readers of polygons add."""
+    """From the columns that the readers of polygons add. A closed line among polygons is no hole."""
     points, rows = boundary.points, [ring.rows[0] for ring in boundary.rings]
     roles, polygons = points.extra.get("ring"), points.extra.get("polygon")
-    if roles is None or polygons is None or not set(roles[rows]) <= {"outer", "hole"}:
+    if roles is None or polygons is None or "outer" not in roles[rows]:
         return None
     owners = [(points.parties[row], polygons[row]) for row in rows]
     outer = {owners[number]: number for number, row in enumerate(rows) if roles[row] == "outer"}
     return [
-        number if roles[row] == "outer" else outer.get(owners[number], -1) for number, row in enumerate(rows)
+        outer.get(owners[number], -1) if roles[row] == "hole" else number for number, row in enumerate(rows)
     ]
 
 
