@@ -153,6 +153,13 @@ def test_missing_and_foreign_files_are_listed_as_not_checked(small):
     assert "no part of the report: legs.csv" in unchecked
 
 
+def test_a_file_that_is_removed_with_its_checksum_is_still_missed(small):
+    (small / "certificate.pdf").unlink()
+    lines = (small / "SHA256SUMS").read_text(encoding="utf-8").splitlines()
+    (small / "SHA256SUMS").write_text("\n".join(line for line in lines if "pdf" not in line), "utf-8")
+    assert any(each.startswith("certificate.pdf:") for each in boundaryqa.verify(small).not_checked)
+
+
 def test_a_report_without_its_inputs_never_passes(small, tmp_path):
     shutil.rmtree(small / "inputs")
     memory = boundaryqa.measure("legs", [(1, 2), (3, 4)], crs="WGS84", sample=1)

@@ -86,6 +86,10 @@ def check_contents(
     is_verbatim = manifest.checksum(written[_JSON]) == report.sha256
     may_differ = _MACHINE_BOUND if is_verbatim else (*_MACHINE_BOUND, _PAGE)
     settled = {_JSON, *(each.file for each in evidence.findings if each.code == "file-changed")}
+    listed = manifest.read_manifest(report.folder) or {}
+    for name in sorted(written.keys() - listed.keys() - {_JSON}):
+        if manifest.file_within(report.folder, name) is None:
+            evidence.not_checked.append(f"{name}: such a report has this file, but the folder does not.")
     for name, expected in written.items():
         content = None if name in settled else _content(report, name)
         if content is None or _UNREPEATABLE.sub(b"", content) == _UNREPEATABLE.sub(b"", as_bytes(expected)):
