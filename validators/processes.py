@@ -9,7 +9,7 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from typing import IO, TypeVar, cast
 
 from ..geodesy import ComputationError
@@ -21,12 +21,13 @@ Answer = TypeVar("Answer")
 _READY = b"answers follow\n"  # Start-up code may print before them.
 
 
-def interpreter(module: str, *arguments: str) -> "subprocess.Popen[bytes]":
+def interpreter(module: str, *arguments: str, quiet: bool = False) -> "subprocess.Popen[bytes]":
     """Runs a module that sees the packages that we see, with pipes for its input and output."""
     return subprocess.Popen(
         [sys.executable, "-P", "-m", module, *arguments],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL if quiet else None,
         env={**os.environ, "PYTHONPATH": os.pathsep.join(map(str, filter(None, sys.path)))},
     )
 
@@ -39,7 +40,8 @@ def in_processes(work: Callable[[Item], Answer], items: Sequence[Item], fewest: 
         return
     with ExitStack() as stack:
         try:
-            workers = [stack.enter_context(interpreter(__name__)) for _ in range(count)]
+            # Ctrl-C reaches the workers too, and the parent speaks for all.
+            workers = [stack.enter_context(interpreter(__name__, quiet=True)) for _ in range(count)]
             for number, worker in enumerate(workers):
                 stack.callback(worker.kill)
                 with cast(IO[bytes], worker.stdin) as questions:
@@ -63,5 +65,4 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    with suppress(KeyboardInterrupt):  # The parent hears Ctrl-C too, and speaks for both.
-        _serve()
+    _serve()
