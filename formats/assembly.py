@@ -21,6 +21,7 @@ from .options import ReadingOptions
 from .systems import (
     System,
     cached_datum,
+    check_unknown_datums,
     given_crs,
     note_other_datums,
     row_datums,
@@ -42,6 +43,7 @@ def assemble(
     common: Datum | None = None,
     first_id: int = 1,
     out_of_range_fails: bool = False,
+    is_baselines: bool = False,
 ) -> PointList:
     """`common` is the list's datum; by default that of `--crs`, of the file or of its first row."""
     if not len(table):
@@ -52,6 +54,7 @@ def assemble(
     roles = assign_roles(table, options)
     note_missing_columns(table, options)
     reject_stand_ins(table, roles)
+    check_unknown_datums(table, roles, options)
     systems = row_systems(table, roles, given)
     if not systems:
         _refuse(table.name, table.problems)
@@ -61,10 +64,12 @@ def assemble(
         names(table.columns[roles[role][0]]) if role in roles else constant("", count)
         for role in ("party", "part")
     )
-    types = read_line_types(table, roles, [parties, parts])
+    # A boundary with no parts is one line, whatever its parties.
+    chains = [parties, parts] if is_baselines or ("part" in roles and any(parts)) else [parts]
+    types = read_line_types(table, roles, chains)
     lat, lon, shot = _positions(table, roles, options, systems)
     if shot.any():
-        position, chains = (lat.value, lon.value), [parties, parts]
+        position = lat.value, lon.value
         shoot_legs(
             table, roles, options, shot=shot, position=position, types=types, chains=chains, systems=systems
         )
@@ -86,7 +91,7 @@ def assemble(
         accuracy_m=read_accuracies(table, roles),
         extra=_extra(table, roles),
     )
-    check_groups(table, roles, points, systems, options)
+    check_groups(table, roles, points, systems, options, is_baselines=is_baselines)
     return _settle(points, table, bool(options.get("skip_bad_rows")), out_of_range_fails)
 
 

@@ -9,13 +9,15 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .grid import ROWS_SEARCHED, Grid, Header, find_header, read_grid
+from .clauses import LINKS
+from .grid import ROWS_SEARCHED, Grid, Header, find_header, is_figure, read_grid
 from .headings import role_of
 from .limits import MOST_CELLS, MOST_COLUMNS, check_limit
 from .mentions import has_position
 from .options import ReadingOptions
 from .spelling import MINUTE_MARKS
 from .table import Table, objects
+from .wrapping import is_running_text
 
 _Row: TypeAlias = tuple[int, list[str]]
 _Cells: TypeAlias = tuple[list[str], list[int], list[int]]
@@ -37,7 +39,7 @@ def read_delimited(text: str, name: str, options: ReadingOptions) -> Table | Non
     for separator in _SEPARATORS:
         rows = [[cell.strip() for cell in cells] for _, cells in _sample(head, separator)]
         header = find_header(rows, options)
-        if header and _fits(header, rows, separator):
+        if header and _fits(header, rows, separator) and not _is_wrapped_sentence(header, rows, head):
             # Commas may be decimal marks, so a semicolon or a tab that does as well is the separator.
             found.append(((header.roles, separator in ";\t", header.place), header, separator))
     if not found:
@@ -68,6 +70,14 @@ def _fits(header: Header, rows: list[list[str]], separator: str) -> bool:
         is_sentence = any(len(heading.split()) > 7 for heading in header.headings)
         return any(fitting) or not (is_sentence or any(has_position(row[0]) for row in below))
     return sum(fitting) > 0.75 * len(below) > 0 and fitting[0]
+
+
+def _is_wrapped_sentence(header: Header, rows: list[list[str]], head: str) -> bool:
+    """A line of a sentence, such as "South, Longitude", can look like headings."""
+    below = [row[:100] for row in rows[header.body :] if any(row)]
+    with_figures = sum(sum(map(is_figure, row)) > 1 or any(map(has_position, row)) for row in below)
+    has_links = any(re.fullmatch(rf"{LINKS}|all|are", cell) for cell in header.headings if len(cell) > 2)
+    return (has_links or with_figures <= 0.75 * len(below)) and is_running_text(head[:20_000])
 
 
 def _quoted_rows(text: str, separator: str) -> Iterator[_Row]:

@@ -5,14 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from pyproj import CRS
 
-from ..geodesy import Severity
+from ..geodesy import InputError, Severity
 from ..geodesy.arrays import Floats, Indices, Texts
-from .headings import Roles, attribute_roles
+from .headings import Roles, attribute_roles, chosen_columns, role_of
 from .limits import MOST_NESTING, MOST_ROWS, check_limit
 from .options import ReadingOptions
-from .statements import take_statements
-from .systems import degrees_per_unit
+from .statements import crs_stated, may_be_a_datum
+from .systems import cached_datum, degrees_per_unit
 from .table import Table, names, objects, quoted, texts
 
 _LEAST_VERTICES = {"points": 1, "line": 2, "outer": 3, "hole": 3}
@@ -39,7 +40,7 @@ def from_shapely(attributes: Table, geometries: Texts, options: ReadingOptions) 
     if (shapely.get_type_id(geometries) == 0).all() and not shapely.is_empty(geometries).any():
         roles = attribute_roles(attributes, options)
         return _vertex_table(
-            attributes, roles, np.arange(len(geometries)), shapely.get_coordinates(geometries)
+            attributes, roles, options, np.arange(len(geometries)), shapely.get_coordinates(geometries)
         )
     return from_pieces(attributes, [list(_pieces(each, attributes.name, 0)) for each in geometries], options)
 
@@ -82,7 +83,9 @@ def from_pieces(attributes: Table, features: Sequence[Sequence[Piece]], options:
     added = {"id": point_ids, "part": part_names} | (
         {"polygon": polygons, "ring": rings} if any(rings) else {}
     )
-    table = _vertex_table(attributes, roles, owners, np.concatenate([np.empty((0, 2)), *vertices.xy]), added)
+    table = _vertex_table(
+        attributes, roles, options, owners, np.concatenate([np.empty((0, 2)), *vertices.xy]), added=added
+    )
     table.has_lines = any(piece.kind != "points" for pieces in features for piece in pieces)
     starts = np.cumsum(counts) - counts
     for piece, cause in vertices.faults:
@@ -143,7 +146,13 @@ class _Vertices:
 
 
 def _vertex_table(
-    attributes: Table, roles: Roles, owners: Indices, xy: Floats, added: Mapping[str, Texts | Floats] = {}
+    attributes: Table,
+    roles: Roles,
+    options: ReadingOptions,
+    owners: Indices,
+    xy: Floats,
+    *,
+    added: Mapping[str, Texts | Floats] = {},
 ) -> Table:
     crs = attributes.crs
     scale = degrees_per_unit(crs) if crs is not None and crs.is_geographic else 1.0
@@ -158,14 +167,30 @@ def _vertex_table(
         problems=attributes.problems,
         findings=attributes.findings,
         mentioned=attributes.mentioned,
+        unknown_datums=attributes.unknown_datums,
     )
     table.fixed_roles = {role: [place + len(added) for place in places] for role, places in roles.items()}
     for place, role in enumerate(added):
         if role in ("x", "y", "id", "part"):
             table.fixed_roles[role] = [place, *table.fixed_roles.get(role, [])]
-    if crs is not None and "datum" in table.fixed_roles:
-        stated = texts(table.columns[table.fixed_roles.pop("datum")[0]]).tolist()
-        take_statements(
-            table, ((stated.index(words) + 1, words) for words in list(dict.fromkeys(stated))[:100])
-        )
+    if crs is not None and "datum" in roles and "datum" not in chosen_columns(options):
+        del table.fixed_roles["datum"]
+        for place, heading in enumerate(attributes.headings, start=len(added)):
+            if role_of(heading) == "datum":
+                _check_datum_attribute(table, place, crs)
     return table
+
+
+def _check_datum_attribute(table: Table, place: int, own: CRS) -> None:
+    """Another datum may be that of the coordinates, or the one that they were converted from."""
+    heading, cells = table.headings[place], texts(table.columns[place]).tolist()
+    for value in dict.fromkeys(cells):
+        crs = crs_stated(value, heading)
+        if crs and cached_datum(crs, table.name).same_as(cached_datum(own, table.name)):
+            continue
+        if crs or may_be_a_datum(value):
+            other = f", or --columns datum={heading} if they are on {crs.name}" if crs else ""
+            raise InputError(
+                f"{table.name}, row {cells.index(value) + 1}, column {heading}: says {quoted(value)}, but "
+                f"the file is in {own.name}; give --columns datum= if the coordinates are too{other}"
+            )

@@ -45,7 +45,13 @@ def _stand_in(name: str, role: str) -> str:
 
 
 def check_groups(
-    table: Table, roles: Roles, points: PointList, systems: list[System], options: ReadingOptions
+    table: Table,
+    roles: Roles,
+    points: PointList,
+    systems: list[System],
+    options: ReadingOptions,
+    *,
+    is_baselines: bool,
 ) -> None:
     """Refuses a name spelt in two ways, and a value that is written once, perhaps for the rows below too."""
     if table.is_text:
@@ -56,16 +62,35 @@ def check_groups(
         _refuse_near_names(table, roles["part"][0], points.parts, points.parties)
     if "part" in roles:
         once = _written_once(points.parts, points.parties)
+        if is_baselines and _fills_in_parts(points):
+            single = {index for index, uses in _lone_rows(points.parts, points.parties) if uses == 1}
+            once = [index for index in once if index not in single]  # These get a warning
         advice = "give it in each row of a line and in no other, or --columns part= to ignore the column"
         _refuse_dittos(table, roles["part"][0], once, advice)
     if "datum" in roles:
         _check_datums(table, roles["datum"][0], systems)
     if "line" in roles and "line_to_next" not in roles and len(table) > 1:
-        # No leg ends at the first row, so a type that stands there alone is hardly meant for that row.
-        first, usual = points.lines[0], LineType.named(options.get("line")) or LineType.GEODESIC
-        if first in {LineType.GEODESIC, LineType.LOXODROME} - {usual} and not any(points.lines[1:]):
-            advice = f"give the type in each row, or --line {first} for all legs"
-            _refuse_dittos(table, roles["line"][0], [0], advice)
+        _check_first_line_type(table, roles["line"][0], points.lines, LineType.named(options.get("line")))
+
+
+def _fills_in_parts(points: PointList) -> bool:
+    """Whether some part is written in two successive rows, which shows that a blank is not "as above"."""
+    parts, parties = points.parts, points.parties
+    return bool(((parts[1:] == parts[:-1]) & (parties[1:] == parties[:-1]) & (parts[1:] != "")).any())
+
+
+def _check_first_line_type(table: Table, place: int, lines: Texts, given: LineType | None) -> None:
+    """A type in the first row alone is that of a ring's closing leg, or else is meant for all legs."""
+    first, usual = lines[0], given or LineType.GEODESIC
+    if first not in {LineType.GEODESIC, LineType.LOXODROME} - {usual} or any(lines[1:]):
+        return
+    if given is None:
+        advice = (
+            f"give --line {first} if it is for all legs, or --line {usual} if only for a ring's closing leg"
+        )
+        _refuse_dittos(table, place, [0], advice)
+    text = f"{first} is taken only for a leg that closes the ring; the others are of the type {usual}"
+    table.remark("line-first-row", table.rows[0], text, Severity.WARNING)
 
 
 def _refuse_near_names(table: Table, place: int, names: Texts, owners: Texts) -> None:
@@ -136,8 +161,10 @@ def _refuse_dittos(table: Table, place: int, indices: list[int], advice: str) ->
 
 
 def check_parties(points: PointList) -> None:
-    """A line of a boundary is the rows that share a party, so one written once would break it up."""
-    if once := _written_once(points.parties, points.parts):
+    """Where a boundary has parts, a line's rows share a party too, so one written once would break it up."""
+    parts = points.parts
+    once = [index for index in _written_once(points.parties, parts) if parts[index] == parts[index + 1]]
+    if once and any(parts):
         raise InputError(
             f"{points.where(once[0])}: the party {quoted(points.parties[once[0]])} {_DITTO}; "
             "give it in each row, or --columns party= to ignore the column"

@@ -112,7 +112,7 @@ def piece_of(heading: str) -> str | None:
 
 def heading_letter(heading: str, axis: Axis) -> str:
     """The hemisphere that the heading of a coordinate states, if just one."""
-    words = words_of(heading)
+    words = words_of(re.sub(r"(?i)(north|south)[ _]?america", "", heading))  # A datum's name
     if {"positive", "negative"}.intersection(words) and not re.search(
         r"(?i)(west|south)\W+positive", heading
     ):

@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from ..geodesy import InputError, LineType
+from .datum_names import crs_named
 from .mentions import has_coordinate, split_position
-from .statements import crs_named, state_crs
+from .statements import state_crs
 from .table import Problem, Table, objects, quoted
 
 _POINT = re.compile(r"(BEGINNING AT|BY STRAIGHT LINE TO|BY CURVED LINE TO) POINT (.+): (.+)")

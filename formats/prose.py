@@ -12,32 +12,34 @@ import numpy as np
 
 from ..geodesy import InputError, LineType, Severity
 from .angles import read_angle
+from .clauses import (
+    BEGINS,
+    CLOSES,
+    FROM_NAMED,
+    ONWARD,
+    POINT,
+    SECTION,
+    Step,
+    clause_name,
+    is_bare,
+    last_clause,
+    leg_kinds,
+    runs_into_position,
+    steps,
+    trailing_kinds,
+)
+from .datum_names import datums_named
 from .mentions import Mention, Pair, find_pairs, traces
 from .spelling import UnreadableError
-from .statements import DATUM_NAME, hemispheres_named, take_statements
+from .statements import hemispheres_named, take_labelled_datums
 from .table import Problem, Table, objects, quoted, spans
-from .words import AXIS_WORDS, HEMISPHERES, LOW_WATER, line_kinds, words_of
+from .words import AXIS_WORDS, HEMISPHERES, line_kinds, words_of
+from .wrapping import unwrapped
 
-_POINT = r"(?i:point|punt|punkt|punto|ponto|position)s? (?i:no\.? ?|nr\.? ?|n[°º] ?|number )?"
-_NAME = r"[(\"“]?([A-Z]{0,20}-?[0-9]{1,9}[A-Za-z]?|[A-Z]{1,2})(?![\w°])"
-_NAMED = re.compile(rf"\b{_POINT}{_NAME}")
-_FROM_NAMED = re.compile(rf"\b(?i:from|van|vanaf|du|desde) (?:(?i:the|het|dit|el) )?{_POINT}{_NAME}")
-_ITEM = re.compile(r"^[ \t*•-]{0,12}(?:\((\w{1,5})\)|(\w{1,3})[.)] )", re.MULTILINE)
-_BEGINS = re.compile(
-    r"(?i)\b(commenc(ing|es)|beginning|begins|starting|starts|beginnend|vanaf|partant|partiendo)\b"
-)
-_CLOSES = re.compile(
-    r"(?i)\b(point|place) of (commencement|beginning|origin)|\bto the (starting|first) point"
-    r"|\bbeginpunt|point de départ"
-)
-_ARC = re.compile(r"(?i)\barcs? of (an? )?circles?|\bradius\b|\bcirkelboog|\barcs? de cercle")
-_SECTION = re.compile(
-    r"^\W{0,3}(?:(?i:part|area|schedule|annex|zone) [0-9IVXA-Z]+(?![a-z]{2} )"
-    r"|\[(?=[^\]\n]*\w)[^\]\n]*\] *$)",
-    re.MULTILINE,
-)
 _ELISION = re.compile(r"\[(\.\.\.|…)\]")
 _LONGEST_LEAD = 2000
+# These are the type of one leg, never of a whole table.
+_SINGLE_LEGS = (LineType.MERIDIAN, LineType.PARALLEL)
 
 
 @dataclass(frozen=True)
@@ -53,27 +55,31 @@ class _Point:
 
 
 def read_prose(text: str, name: str) -> Table:
-    pairs, lone = find_pairs(text)
+    reader = _Reader(text, name)
+    pairs, lone = find_pairs(reader.text)
     if not pairs and not lone:
         raise InputError(
             f"{name}: has no headings for latitude and longitude, and no coordinates with their hemispheres; "
             "head the columns lat and lon, or give --columns, such as --columns lat=2,lon=3"
         )
-    return _Reader(text, name).read(pairs, lone)
+    return reader.read(pairs, lone)
 
 
 class _Reader:
     """Goes through the positions in order, keeping what the text has said so far."""
 
     def __init__(self, text: str, name: str) -> None:
-        self.text = text
-        self.line_starts = [0, *(match.end() for match in re.finditer("\n", text))]
+        self.lines = text.split("\n")
+        self.text, self.line_starts = unwrapped(text)
         self.table = Table(name, ["id", "part", "line", "lat", "lon"], [], np.empty(0, np.intp), is_text=True)
         self.points: list[_Point] = []
         self.by_name: dict[str, _Point] = {}
         self.part, self.part_start, self.joined_parts = 1, 0, set[int]()
         self.table_line = ""
         """The type of line that the last sentence gave to the rows below it."""
+        self.running_line = ""
+        """That of the last leg, which a plain list of further positions keeps."""
+        self.section, self.follows_row = "", False
         self.letters: dict[str, str] = {}
         self.heading_order: list[str] = []
         self.arc_rows: list[int] = []
@@ -86,40 +92,52 @@ class _Reader:
         done = 0
         for number, pair in enumerate(pairs):
             following = pairs[number + 1].first.start if number + 1 < len(pairs) else len(self.text)
-            self._close_ring(done, pair.first.start)
             self._take(pair, done, following, is_first=number == 0)
             done = pair.second.end
-        self._close_ring(done, len(self.text))
+        self._take_steps(done, len(self.text), leads_to="")
         self._report_leftovers(pairs, lone)
         return self._finished()
 
     def _take(self, pair: Pair, done: int, following: int, *, is_first: bool) -> None:
         start, row = pair.first.start, self.row(pair.first.start)
-        gap = self.text[max(done, start - _LONGEST_LEAD) : start]
-        above, _, lead = gap.rpartition("\n")
-        above = above if is_first else above.partition("\n")[2]
-        after = self.text[pair.second.end : following][:_LONGEST_LEAD]
-        in_table = ("\n" in gap or is_first) and not re.search(
-            r"\b[a-z]{2,} [a-z]{2,}|\w point |(?i:latitude)", lead
+        lead = self.text[max(done, start - _LONGEST_LEAD) : start].rpartition("\n")[2]
+        in_table = (is_first or self.text.find("\n", done, start) >= 0) and not (
+            re.search(r"\b[a-z]{2,} [a-z]{2,}|\w point |(?i:latitude)", lead) or runs_into_position(lead)
         )
-        clause = above if in_table else re.split(r";|\.\s+(?=[A-Z(][^.]{3})", gap)[-1]
+        taken = self._take_steps(done, start - len(lead) * in_table, "row" if in_table else "position")
+        gap = self.text[max(taken, start - _LONGEST_LEAD) : start]
+        rest, _, below = ("", "", gap) if is_first else gap.partition("\n")
+        # The rest of a row's line is its own, up to any words that say how to go on.
+        onward = ONWARD.search(rest)
+        rest = rest if taken > done or not self.follows_row else rest[onward.start() :] if onward else ""
+        above = below.rpartition("\n")[0]
+        clause = f"{rest}\n{above}" if in_table else last_clause(gap)
+        self.follows_row = in_table
+        after = self.text[pair.second.end : following][:_LONGEST_LEAD]
         if is_first and not in_table and _is_aside(clause, after):
             text = (
                 f"{quoted(pair.first.text)} comes before the line begins, and is not taken as a point of it"
             )
             self.table.remark("position-ignored", row, text, Severity.WARNING)
             return
-        self._note_headings(above)
+        self._note_headings(clause if in_table else gap.removesuffix(clause), in_table)
         if cause := _doubt(pair, lead, bool(self.heading_order)):
             self.table.problems.append(Problem(row, "", cause))
             return
-        line = self._lead_in(clause, above, row, in_table)
+        self._note_section(above, "" if in_table else below)
+        if (
+            in_table
+            and re.search(r"\w", above or ONWARD.split(rest)[0])
+            and len(self.points) > self.part_start
+        ):
+            self.interruptions.append(row)
+        line = self._lead_in(clause, row, in_table)
         lat, lon = pair.ordered(self.heading_order[:1] == ["lon"])
-        trail = after.partition("\n")[0]
-        datum = DATUM_NAME.match(trail.lstrip(" (|,"))
-        name, note = _row_name(lead, trail) if in_table else (_clause_name(clause), "")
+        trail = ONWARD.split(after.partition("\n")[0])[0]
+        name, note = _row_name(lead, trail) if in_table else (clause_name(clause), "")
         texts = self._lettered(lat, "lat"), self._lettered(lon, "lon")
-        self._add(_Point(row, name, self.part, line, *texts, datum[0] if datum else "", note))
+        datum = _own_datum(trail, ends_sentence=pair.second.text.endswith(".") and not in_table)
+        self._add(_Point(row, name, self.part, line, *texts, datum, note))
 
     def _add(self, point: _Point) -> None:
         self.points.append(point)
@@ -131,48 +149,84 @@ class _Reader:
         if len(self.points) > self.part_start:
             self.part, self.part_start = self.part + 1, len(self.points)
 
-    def _lead_in(self, clause: str, above: str, row: int, in_table: bool) -> str:
-        """Starts a new part where the text does. Gives the type of the leg to this position."""
-        if _SECTION.search(above):
+    def _note_section(self, above: str, sentences: str) -> None:
+        """A section's name may be a heading, or the first words of a sentence."""
+        opening = SECTION.search(sentences)
+        if SECTION.search(above) or (opening and opening[0].strip() != self.section):
             self._new_part()
-            self.table_line = ""
-        elif in_table and re.search(r"\w", above) and len(self.points) > self.part_start:
-            self.interruptions.append(row)
-        origin = _FROM_NAMED.search(clause)
-        known = self.by_name.get(origin[1]) if origin and origin[1] != _clause_name(clause) else None
+            self.table_line = self.running_line = ""
+        self.section = opening[0].strip() if opening else self.section
+
+    def _lead_in(self, clause: str, row: int, in_table: bool) -> str:
+        """Starts a new part where the text does. Gives the type of the leg to this position."""
+        origin = FROM_NAMED.search(clause)
+        known = self.by_name.get(origin[1]) if origin and origin[1] != clause_name(clause) else None
         if known and known.id != self.points[-1].id:
             self._new_part()
             self._add(replace(known, part=self.part, line="", row=row))
-        elif _BEGINS.search(_CLOSES.sub("", clause)) and not known:
+        elif BEGINS.search(CLOSES.sub("", clause)) and not known:
             self.table_line = "" if len(self.points) > self.part_start else self.table_line
             self._new_part()
             self.joined_parts.add(self.part)
-        kinds = _leg_kinds(_SECTION.split(clause)[-1])
+        kinds = leg_kinds(SECTION.split(clause)[-1])
         starts = len(self.points) == self.part_start
-        # A meridian or a parallel is the type of one leg, never of a whole table.
-        general = {kind for kind in kinds if kind not in (LineType.MERIDIAN, LineType.PARALLEL)}
+        general = {kind for kind in kinds if kind not in _SINGLE_LEGS}
         if general and (in_table or starts):
             self.table_line = general.pop() if len(general) == 1 else ""
-        line = "" if starts else kinds[0] if kinds and not in_table else self.table_line
-        if line == "arc":
+        if kinds and not starts and (not in_table or ONWARD.search(clause)):
+            line = kinds[0]
+        else:
+            line = self.running_line if is_bare(clause) and not starts else self.table_line
+        self.running_line = self.table_line if line in _SINGLE_LEGS else line
+        return "" if starts else self._leg_type(line, row)
+
+    def _leg_type(self, kind: str, row: int) -> str:
+        if kind == "arc":
             self.arc_rows.append(row)
-        return "" if line == "arc" else line
+        return "" if kind == "arc" else kind
 
-    def _close_ring(self, start: int, end: int) -> None:
-        closing = _CLOSES.search(self.text, start, end)
-        if closing and len(self.points) > self.part_start + 1:
-            clause, row = self.text[start : closing.start()].rpartition(";")[2], self.row(closing.start())
-            self.arc_rows += [row] if _ARC.search(clause) else []
-            line = next(iter(line_kinds(clause)), "")
-            self._add(replace(self.points[self.part_start], row=row, line=line))
-            self._new_part()
+    def _take_steps(self, start: int, end: int, leads_to: str) -> int:
+        """Deals with the legs between two positions that lead to neither. Gives where their words end."""
+        taken = start
+        if (trailing := trailing_kinds(self.text[start:end])) and len(self.points) > self.part_start + 1:
+            last = self.points.pop()
+            self._add(replace(last, line=self._leg_type(trailing[0], last.row)))
+            taken += trailing[1]
+        for step in steps(self.text, start, end):
+            row = self.row(step.end - 1)
+            if target := self._target(step, leads_to):
+                line = self._leg_type(next(iter(leg_kinds(step.text)), self.table_line), row)
+                closes = target is self.points[self.part_start]
+                self._add(replace(target, part=self.part, row=row, line=line))
+                if closes:
+                    self._new_part()
+                taken = step.end
+            elif step.is_onward and not step.leads_on(leads_to):
+                cause = f"{quoted(step.text)} leads to no position; give the coordinates of the leg's end"
+                self.table.problems.append(Problem(self.row(step.start), "", cause))
+        return taken
 
-    def _note_headings(self, above: str) -> None:
+    def _target(self, step: Step, leads_to: str) -> _Point | None:
+        """The earlier point that a leg returns to."""
+        count, name = len(self.points) - self.part_start, step.destination
+        if not count:
+            return None
+        first = self.points[self.part_start]
+        if CLOSES.search(step.text):
+            return first if count > 1 and not (leads_to == "position" and step.restates_start) else None
+        if name in ("", self.points[-1].id) or (leads_to and step.introduces_table):
+            return None
+        if leads_to == "position" and step.leads_on(leads_to):
+            return None
+        return first if name == first.id else self.by_name.get(name)
+
+    def _note_headings(self, above: str, in_table: bool) -> None:
         """Such as "Latitude (N)  Longitude (W)", which holds until the next heading."""
         words = words_of(above)
         order = [AXIS_WORDS[word] for word in words if word in AXIS_WORDS][-2:]
-        if order or "koordinat" in words:
-            self.letters = hemispheres_named(above)
+        if (order or "koordinat" in words) and ((letters := hemispheres_named(above)) or in_table):
+            self.letters = letters
+        if len(set(order)) == 2 or (in_table and (order or "koordinat" in words)):
             self.heading_order = order if len(set(order)) == 2 else []
 
     def _lettered(self, mention: Mention, axis: str) -> str:
@@ -193,8 +247,7 @@ class _Reader:
         ]
         offsets += traces(self.text, pairs, lone)
         for row in sorted(set(map(self.row, offsets))):
-            start = self.line_starts[row - 1]
-            line = self.text[start : start + 200].partition("\n")[0]
+            line = self.lines[row - 1]
             self.table.problems.append(
                 Problem(row, "", f"{quoted(line)} has a damaged or incomplete position")
             )
@@ -211,10 +264,9 @@ class _Reader:
             if any(cells := [getattr(point, heading) for point in points]):
                 table.headings.append(heading)
                 table.columns.append(objects(cells))
-        own_datum = {point.row for point in points if point.datum}
-        take_statements(
-            table, (item for item in enumerate(self.text.split("\n"), 1) if item[0] not in own_datum)
-        )
+        for row, line in enumerate(self.lines, start=1):
+            take_labelled_datums(table, row, line)
+        table.mentioned += [(self.row(naming.start), naming.crs) for naming in datums_named(self.text)]
         if self.arc_rows:
             text = (
                 f"the legs to row {spans(self.arc_rows)} are arcs of circles, of which only the ends are read"
@@ -230,19 +282,17 @@ class _Reader:
         return table
 
 
-def _leg_kinds(clause: str) -> list[str]:
-    """The kinds of line that a clause says are followed, as against those that only fix its point."""
-    if _ARC.search(clause):
-        return ["arc"]
-    kinds = line_kinds(re.split(r"intersection (?:of|by|with)|point (?:on|where)", clause)[0])
-    followed = re.search(r"\b(along|following|langs|suivant|le long)\b", clause)
-    return [kind for kind in kinds if kind != LOW_WATER or followed]
+def _own_datum(trail: str, *, ends_sentence: bool) -> str:
+    """The datum that is named straight after a position."""
+    named = datums_named(trail.lstrip(" (|,")[:100])
+    belongs = named and named[0].start == 0 and (not ends_sentence or trail.lstrip().startswith("("))
+    return named[0].text if belongs else ""
 
 
 def _is_aside(clause: str, after: str) -> bool:
     """Such as the datum's origin, given before the description starts."""
-    return bool(_BEGINS.search(after)) and not (
-        _BEGINS.search(clause) or re.search(r"(?i)\b(point|punt|line)", clause)
+    return bool(BEGINS.search(CLOSES.sub("", after))) and not (
+        BEGINS.search(clause) or re.search(r"(?i)\b(point|punt|line)", clause)
     )
 
 
@@ -254,7 +304,7 @@ def _doubt(pair: Pair, lead: str, has_heading: bool) -> str:
     number = re.search(r"(?<!\S)[0-9]{1,3} \Z", lead)
     rest = lead[: number.start()] if number else ""
     glued = re.search(r"\w\Z", lead) and pair.first.text[0].isdigit()
-    if glued or (re.search(r"\w", rest) and not re.search(rf"{_POINT}\Z", rest)):
+    if glued or (re.search(r"\w", rest) and not re.search(rf"{POINT}\Z", rest)):
         return f"{quoted(lead[-30:] + pair.first.text)} could have a damaged name or damaged degrees"
     return ""
 
@@ -262,19 +312,8 @@ def _doubt(pair: Pair, lead: str, has_heading: bool) -> str:
 def _row_name(lead: str, trail: str) -> tuple[str, str]:
     """The first cell of a row, and all its other words."""
     cells = [cell for cell in (each.strip(" *•.:,;-–") for each in re.split(r"[|\t,;]|\s{2,}", lead)) if cell]
-    name = re.sub(rf"^{_POINT}|^\((\w+)\)$|\.? (?i:lat)$", r"\1", cells[0]) if cells else ""
+    name = re.sub(rf"^{POINT}|^\((\w+)\)$|\.? (?i:lat)$", r"\1", cells[0]) if cells else ""
     return name, " ".join([*cells[1:], *trail.replace("|", " ").strip(" ,;.").split()])
-
-
-def _clause_name(clause: str) -> str:
-    origins = {match.end() for match in _FROM_NAMED.finditer(clause)}
-    named = [
-        match
-        for match in _NAMED.finditer(clause)
-        if match.end() not in origins or len(clause) - match.end() < 12
-    ]
-    items = list(_ITEM.finditer(clause))
-    return named[-1][1] if named else (items[-1][1] or items[-1][2]) if items else ""
 
 
 def _size(text: str) -> float | None:

@@ -19,8 +19,8 @@ from .groups import check_parties, with_lone_parts_noted
 from .headings import COORDINATE_ROLES, assign_roles
 from .mentions import split_position
 from .options import ReadingOptions, check_options
-from .statements import datums_named, state_crs
-from .systems import cached_datum, check_agreement, given_crs
+from .statements import take_heading_datums
+from .systems import adopt_plane, cached_datum, check_agreement, given_crs
 from .table import Table, constant, objects, spans, texts
 from .wkt import read_wkt_column
 
@@ -70,7 +70,7 @@ def read_baselines(
             check_agreement(table, given)
     common, first_id, lists = cached_datum(given) if given else None, 1, []
     for (party, _), table in zip(named, tables, strict=True):
-        points = assemble(table, options, common=common, first_id=first_id)
+        points = assemble(table, options, common=common, first_id=first_id, is_baselines=True)
         if table.sections:
             points = replace(points, parts=objects("" if p in table.sections else p for p in points.parts))
         common, first_id = points.datum, first_id + len(table)
@@ -97,9 +97,10 @@ def with_coordinate_columns(table: Table, options: ReadingOptions) -> Table:
     roles = assign_roles(table, options)
     needed = next(each for each in COORDINATE_ROLES if all(role in roles for role in each))
     place = roles[needed[0]][0]
-    if "datum" not in roles and not (needed[0] != "lat" and options.get("crs")):
-        for crs in datums_named(" ".join(table.headings[roles[role][0]] for role in needed)):
-            state_crs(table, crs)
+    has_title = table.crs is not None
+    take_heading_datums(table, [table.headings[roles[role][0]] for role in needed])
+    if needed[0] in ("easting", "x") or (needed[0] == "wkt" and not has_title):
+        adopt_plane(table, given_crs(options))
     if needed == ("wkt",):
         return read_wkt_column(table, place, options)
     if needed == ("position",):

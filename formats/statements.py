@@ -2,40 +2,28 @@
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 
 from pyproj import CRS
 
 from ..geodesy import InputError
-from ..geodesy.crs import find_crs
+from .datum_names import crs_named, datums_named, is_date, is_vertical
+from .headings import is_subheading
 from .table import Table
 from .words import AXIS_OF, AXIS_WORDS, HEMISPHERES, words_of
 
-DATUM_NAME = re.compile(
-    r"(?<![a-z])(WGS|NAD|ED|AGD|GDA|ETRS|EUREF|PSAD|SAD|OSGB|NZGD)"
-    r"[ _-]?(2020|2000|27|36|49|50|56|66|69|72|83|84|89|94)"
-    r"(?![0-9])",
-    re.IGNORECASE,
-)
 _CLAUSE_ENDS = {"", "and", "et", "en", "und", "y", "of", "greenwich", "equator", "ekvator"}
-_STATEMENT = re.compile(r"\W{0,4}(?:(?:geodetic|horizontal) )?(?:datum|crs)\s*[:=]\s*(.+)", re.IGNORECASE)
-
-
-def crs_named(text: str) -> CRS | None:
-    """The CRS of "NAD27", or of "WGS 84 (EPSG:4326)", where the brackets decide."""
-    bracketed = re.search(r"\(((?:[A-Za-z_]+:\w+|\+?proj=.*|[A-Z]+\[.*))\)\W*$", text[:10_000])
-    try:
-        return (
-            find_crs(bracketed[1] if bracketed else text.strip(" .,;"))
-            if re.search("[A-Za-z]", text)
-            else None
-        )
-    except InputError:
-        return None
-
-
-def datums_named(text: str) -> list[CRS]:
-    names = dict.fromkeys(match[1] + match[2] for match in DATUM_NAME.finditer(text))
-    return [crs for name in names if (crs := crs_named(name))]
+_LABEL = re.compile(
+    r"(?:^\W{0,4}|[.;,|(] {0,8}|(?P<before>\w{1,20}) (?=[A-Z]))"
+    r"(?i:(?:(?:geodetic|horizontal|map) )?(?P<firm>datum|crs|srs|epsg)"
+    r"|(?:co-?ordinate |geodetic |spatial )?(?:reference |coordinate |geodetic )system|système géodésique)"
+    r"(?: {0,8}(?P<colon>[:=])| )"
+)
+_OTHER_DATUM = re.compile(
+    r"(?i)vertical|chart|height|depth|tidal|sounding|source|target|original|old|new|former|previous|from|to"
+)
+_NO_VALUE = re.compile(r"(?i)[\W_]*(?:n/?a|none|null|unknown|not (?:stated|known|specified))?[\W_]*")
+_LONGEST_VALUE = 10_000
 
 
 def hemispheres_named(text: str) -> dict[str, str]:
@@ -58,13 +46,76 @@ def hemispheres_named(text: str) -> dict[str, str]:
 
 
 def take_statements(table: Table, lines: Iterable[tuple[int, str]]) -> None:
-    """A line "Datum: ..." is the file's own CRS. Any other mention of a datum can only raise a doubt."""
+    """ "Datum: ..." is the file's own CRS. Any other mention of a datum can only raise a doubt."""
     for row, line in lines:
-        statement = _STATEMENT.match(line)
-        if statement and (crs := crs_named(statement[1])):
+        take_labelled_datums(table, row, line)
+        if len(table.mentioned) < 100:
+            table.mentioned += [(row, naming.crs) for naming in datums_named(line)]
+
+
+def take_labelled_datums(table: Table, row: int, line: str) -> None:
+    for label in islice(_LABEL.finditer(line), 10):
+        if _OTHER_DATUM.fullmatch(label["before"] or ""):
+            continue
+        value = line[label.end() : label.end() + _LONGEST_VALUE].strip()
+        if label["colon"]:
+            crs = crs_stated(value, label["firm"] or "")
+            if crs is None and label["firm"] and may_be_a_datum(value):
+                table.unknown_datums.append((row, value))
+        else:  # As two cells of a title give it
+            crs = crs_stated(value, "") if label.start() == 0 and crs_named(value) else None
+            crs = None if label["before"] else crs
+        if crs:
             state_crs(table, crs)
-        elif len(table.mentioned) < 100:
-            table.mentioned += [(row, crs) for crs in datums_named(line)]
+
+
+def crs_stated(value: str, label: str) -> CRS | None:
+    """The one horizontal CRS that a value gives, as in "ED50 (Hayford), depths below LAT"."""
+    is_year = label.lower() == "datum" and re.fullmatch("(19|20)[0-9]{2}", value)
+    whole = crs_named(f"EPSG:{value}" if value.isdecimal() and not is_year else value)
+    if whole or is_date(value):
+        return whole if whole and not is_vertical(whole.srs) else None
+    # What stands in brackets only explains the name before them, if that is known.
+    for text in (re.sub(r"\([^()]*\)", ";", value), value):
+        found = [crs for piece in _pieces(text) if (crs := _crs_of_piece(piece))]
+        if found:
+            return found[0] if all(crs.geodetic_crs == found[0].geodetic_crs for crs in found) else None
+    return None
+
+
+def _crs_of_piece(piece: str) -> CRS | None:
+    if crs := crs_named(piece):
+        return None if is_vertical(piece) else crs
+    named = datums_named(piece)
+    return named[0].crs if len(named) == 1 and named[0].start == 0 else None
+
+
+def _pieces(value: str) -> list[str]:
+    """Up to the next sentence or label."""
+    own = re.split(r"(?<=\w{3})\. | \w+: ", value[:300])[0]
+    return [piece.strip() for piece in re.split(r"[,;/|()]| - ", own) if not _NO_VALUE.fullmatch(piece)]
+
+
+def may_be_a_datum(value: str) -> bool:
+    """Whether a value that gives no CRS is anything but a blank, a date or a level for depths."""
+    return not (_NO_VALUE.fullmatch(value[:300]) or is_date(value) or all(map(is_vertical, _pieces(value))))
+
+
+def take_heading_datums(table: Table, headings: list[str]) -> None:
+    """Such as "lat_nad27", "Latitude (EPSG:4230)" or "Latitude (Tokyo)"."""
+    for heading in headings:
+        found = [naming.crs for naming in datums_named(heading)]
+        for aside in re.findall(r"[(\[,;] ?([^()\[\],;]+)", heading):
+            if is_subheading(aside) or datums_named(aside):
+                continue
+            if crs := crs_stated(aside, "") if not aside.isdecimal() else None:
+                found.append(crs)
+            elif {"datum", "epsg"}.intersection(words_of(aside)):
+                table.unknown_datums.append((None, aside))
+        # The datum of "NAD83(CSRS)" is not NAD83.
+        whole = crs_named(heading.partition("(")[2].rpartition(")")[0]) if found else None
+        for crs in [whole] if whole else found:
+            state_crs(table, crs)
 
 
 def state_crs(table: Table, crs: CRS) -> None:

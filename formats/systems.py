@@ -11,7 +11,7 @@ from ..geodesy import InputError, Severity
 from ..geodesy.arrays import Flags, Floats, Texts
 from ..geodesy.crs import Datum, datum_of, find_crs
 from .coordinates import Coordinate
-from .headings import Roles
+from .headings import Roles, chosen_columns
 from .options import ReadingOptions
 from .table import Table, constant, quoted, texts
 
@@ -60,6 +60,28 @@ def check_agreement(table: Table, given: CRS | None) -> None:
             f"{table.name}: the file is in {own.name}, but --crs says {given.name}; "
             "leave out --crs, or correct the file"
         )
+
+
+def adopt_plane(table: Table, given: CRS | None) -> None:
+    """Where a table of grid coordinates names only its datum, `--crs` supplies the projection."""
+    own = table.crs
+    if own is None or given is None or own.is_projected or not given.is_projected:
+        return
+    if cached_datum(own, table.name).same_as(cached_datum(given)):
+        table.crs = given
+
+
+def check_unknown_datums(table: Table, roles: Roles, options: ReadingOptions) -> None:
+    """Refuses a stated datum that is not known, unless something else settles that of every row."""
+    for row, words in table.unknown_datums[:1]:
+        cause = f"the datum {quoted(words)} is not one known CRS"
+        has_column = "datum" in roles and all(texts(table.columns[roles["datum"][0]]))
+        if not (table.crs or has_column or chosen_columns(options).get("datum") == ""):
+            raise InputError(
+                f"{table.name}, {'headings' if row is None else f'row {row}'}: {cause}; write its EPSG code "
+                "there, or give --columns datum= to set it aside and take the datum from --crs"
+            )
+        table.remark("datum-ignored", row, f"{cause}, and is set aside", Severity.WARNING)
 
 
 def note_other_datums(table: Table, systems: list[System]) -> None:

@@ -59,6 +59,8 @@ class Table:
     """Set by formats with geometries, whose axes and signs no option may change."""
     mentioned: list[tuple[int, CRS]] = field(default_factory=list)
     """The datums that its titles and notes speak of, by row."""
+    unknown_datums: list[tuple[int | None, str]] = field(default_factory=list)
+    """What it gives as its datum but is no known CRS, by row; None for a heading."""
     letters: dict[str, str] = field(default_factory=dict)
     """The hemispheres that its titles and notes state, by axis."""
     sections: set[str] = field(default_factory=set)

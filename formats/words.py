@@ -56,17 +56,31 @@ AXIS_WORDS = by_word(
 LINKING_WORDS = frozenset({"de", "di", "of", "br", "l"})
 
 _LINE_WORDS = {
-    LineType.GEODESIC: r"(?<!systeme )(?<!sistema )geodesi\w+|geod[ea]ti\w+ li[nj]\w+",
+    LineType.GEODESIC: r"geodesi\w+|geod[ea]ti\w+ li[nj]\w+",
     GREAT_CIRCLE: r"great ?circles?|grands? cercles?|grootcirkels?|grosskreis\w*|circulo maximo|orthodrom\w*",
     LineType.LOXODROME: r"lo[xk]s?odrom\w*|lossodrom\w*|rhumb\w*",
     LineType.MERIDIAN: r"meridi[ae]a?n[oe]?s?",
-    LineType.PARALLEL: r"parall?el[eo]?s?(?! to | with )|breitenkreis",
-    LOW_WATER: r"low ?water|laisse de basse mer|laagwaterlijn|bajamar",
+    LineType.PARALLEL: r"parall?el[eo]?s?|breitenkreis",
+    LOW_WATER: r"low ?water|laisse de basse mer|laagwaterlijn|bajamar"
+    r"|(?<=along the )(?:coast|shore)(?:line)?",
 }
 LINE_WORDS = re.compile("|".join(rf"\b({pattern})\b" for pattern in _LINE_WORDS.values()))
+# The same words where they name no line: "coordenadas geodésicas", "a line parallel to the coast".
+_BEFORE_GEODESIC = (
+    r"(?:ligne|linea|linha|arco?|segmento?|tramo|trazo|curva|courbe|droite|recta|l[ae]|un[ae]?|uma|de|a)s?"
+    r"|par|por|sont|son|et|y|ou|o|type|tipo|\d+"
+)
+_BEFORE_PARALLEL = r"the|that|this|said|same|its|along|st|nd|rd|th|le|ce|du|el|del|de|den|dem"
+_OTHER_SENSES = re.compile(
+    rf"\b(?!(?:{_BEFORE_GEODESIC}) )\w+ geodesi(?:c[ao]|que)s?\b"
+    r"|\bgeodesic (?:co ?ordinate|datum|system|reference|position|latitude|station)"
+    rf"|(?:^|\b(?!(?:{_BEFORE_PARALLEL}) )\w+ )parall?el[eo]?s?(?= (?:to|with|a|au|aux|al|aan|met|zu[mr]?) )"
+    r"|\b(?:greenwich|prime|central) meridian|\bmeridi\w+ (?:of|de|van) greenwich"
+)
 
 
 def line_kinds(text: str) -> list[str]:
     """The kinds of line that a text names, in order: `LineType` values, LOW_WATER or GREAT_CIRCLE."""
     kinds = [str(kind) for kind in _LINE_WORDS]
-    return [kinds[(match.lastindex or 1) - 1] for match in LINE_WORDS.finditer(" ".join(words_of(text)))]
+    words = _OTHER_SENSES.sub("-", " ".join(words_of(text)))
+    return [kinds[(match.lastindex or 1) - 1] for match in LINE_WORDS.finditer(words)]

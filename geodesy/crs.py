@@ -35,7 +35,7 @@ class Datum:
 
 
 def find_crs(text: str | int | CRS, name: str = "--crs") -> CRS:
-    """The CRS of an EPSG code, an exact name, WKT or a PROJ string. `name` is the option, for messages."""
+    """The CRS of an EPSG code, its name or its datum's, WKT or a PROJ string. `name` is for messages."""
     if isinstance(text, CRS):
         return text
     written = str(text).strip()
@@ -43,7 +43,12 @@ def find_crs(text: str | int | CRS, name: str = "--crs") -> CRS:
         # PROJ matches names loosely ("foo" gives Amersfoort), so names are looked up here.
         if _DEFINITION.search(written):
             return CRS.from_user_input(written)
-        if code := _COMMON_NAMES.get(_squeezed(written)) or _codes_by_name().get(_squeezed(written)):
+        name_key = _squeezed(written)
+        if code := (
+            _COMMON_NAMES.get(name_key)
+            or _codes_by_name().get(name_key)
+            or _codes_by_datum_name().get(_essence(written))
+        ):
             return CRS.from_epsg(code)
     except CRSError:
         pass
@@ -87,3 +92,26 @@ def _squeezed(name: str) -> str:
 def _codes_by_name() -> dict[str, int]:
     kinds = [PJType.GEOGRAPHIC_2D_CRS, PJType.PROJECTED_CRS]
     return {_squeezed(info.name): int(info.code) for info in query_crs_info("EPSG", kinds)}
+
+
+def _essence(name: str) -> str:
+    """What the spellings of one name share.
+
+    >>> _essence("ED 1950"), _essence("Tokyo Datum"), _essence("GCS_North_American_1927")
+    ('ED50', 'TOKYO', 'NORTHAMERICAN27')
+    """
+    words = re.findall(r"[^\W\d_]+|\d+", re.sub(r"^(GCS|D)_", "", name.upper()))
+    kept = (word for word in words if word not in ("THE", "OF", "DATUM", "ENSEMBLE"))
+    return "".join(re.sub(r"^19(?=\d\d$)", "", word) for word in kept)
+
+
+@cache
+def _codes_by_datum_name() -> dict[str, int]:
+    """Geographic CRSs by the `_essence` of their names and their datums', unless two datums share it."""
+    codes: dict[str, dict[str, int]] = {}
+    for code in sorted(int(info.code) for info in query_crs_info("EPSG", [PJType.GEOGRAPHIC_2D_CRS])):
+        crs = CRS.from_epsg(code)
+        datum = crs.datum.name if crs.datum else crs.name
+        for name in (crs.name, datum):
+            codes.setdefault(_essence(name), {}).setdefault(datum, code)
+    return {name: min(by_datum.values()) for name, by_datum in codes.items() if len(by_datum) == 1}

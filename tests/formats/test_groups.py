@@ -31,7 +31,8 @@ def warned(points):
         (["part", "main", ""], "row 2, column part: “main”.*--columns part=", {"columns": "part="}),
         (["part", "main", "", "main", ""], "row 2, 4, column part", {"columns": "part="}),
         (["party,part", "A,1", "A,", "B,1", "B,"], "row 2, 4, column part", {"columns": "part="}),
-        (["party", "A", "", "B", ""], "party", {"columns": "party="}),
+        (["party,part", "A,1", ",1", "B,2", ",2"], "party", {"columns": "party="}),
+        (["part", "a", "a", "b", "", "b", ""], "row 4, 6, column part", {"columns": "part="}),
         (["datum", "NAD27", "", ""], "row 2, column datum: “NAD27”.*--columns datum=", {"columns": "datum="}),
         (["datum", "", "NAD27", ""], "row 3, column datum", {"columns": "datum="}),
         (["line", "rhumb", "", ""], "row 2, column line: .*--line loxodrome", {"line": "loxodrome"}),
@@ -59,6 +60,7 @@ def test_a_value_that_may_be_meant_for_the_rows_below(table, read, rows, message
         (["party,part", "A,Main", "A,Main", "B,main", "B,main"], []),
         (["part", "Cura\u00e7ao", "Curac\u0327ao"], []),
         (["part", "main", "main", "mian"], ["part-alone"]),
+        (["part", "main", "main", "rock", ""], ["part-alone"]),
         (["party,part", "A,rock", "B,"], ["part-alone"]),
         (["datum", "WGS 84", "", ""], []),
         (["datum", "NAD27", "NAD27", ""], ["datum-blank"]),
@@ -69,6 +71,24 @@ def test_a_value_that_may_be_meant_for_the_rows_below(table, read, rows, message
 )
 def test_what_is_clear_is_read_and_what_is_odd_is_warned_of(table, rows, codes):
     assert warned(read_baselines(table(*rows), WGS84)) == codes
+
+
+def test_a_boundary_has_no_salient_points(table):
+    with pytest.raises(InputError, match="row 4, column part: “rock”"):
+        read_points(table("part", "main", "main", "rock", ""), WGS84)
+
+
+def test_parties_do_not_divide_a_boundary_that_has_no_parts(table):
+    points = read_points(table("party,line_to_next", "A,rhumb", ",geodesic", "B,rhumb", ","), WGS84)
+    assert (len(points.chains()), list(points.lines)) == (1, ["", "loxodrome", "geodesic", "loxodrome"])
+
+
+def test_a_type_for_the_closing_leg_alone(table):
+    path = table("line", "rhumb", "", "")
+    with pytest.raises(InputError, match="--line geodesic if only for a ring's closing leg"):
+        read_points(path, WGS84)
+    points = read_points(path, WGS84 | {"line": "geodesic"})
+    assert (list(points.lines), warned(points)) == (["loxodrome", "", ""], ["line-first-row"])
 
 
 def test_a_row_of_errors_is_no_comment(tmp_path):
