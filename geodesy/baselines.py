@@ -55,11 +55,11 @@ class Baselines:
     def ellipsoid(self) -> Ellipsoid:
         return self.points.datum.ellipsoid
 
-    def legs(self, segments: Indices | slice) -> Legs:
-        lat, lon, starts, ends = self.points.lat, self.points.lon, self.starts[segments], self.ends[segments]
-        return Legs.between(
-            self.ellipsoid, lat[starts], lon[starts], lat[ends], lon[ends], self.rhumb[segments]
-        )
+    def legs(self, segments: Indices, backwards: Flags | bool = False) -> Legs:
+        stored = self.starts[segments], self.ends[segments]
+        starts, ends = np.where(backwards, stored[::-1], stored)
+        lat, lon, rhumb = self.points.lat, self.points.lon, self.rhumb[segments]
+        return Legs.between(self.ellipsoid, lat[starts], lon[starts], lat[ends], lon[ends], rhumb)
 
     @property
     def salient_rows(self) -> Indices:
@@ -97,18 +97,6 @@ class Baselines:
         for ring in self.rings:
             found[self.starts[ring.segments]] = found[self.ends[ring.segments]] = True
         return found
-
-    def ring_legs(self, ring: Ring) -> Legs:
-        """End to end."""
-        lat, lon, stored = (
-            self.points.lat,
-            self.points.lon,
-            (self.starts[ring.segments], self.ends[ring.segments]),
-        )
-        starts, ends = np.where(ring.backwards, stored[::-1], stored)
-        return Legs.between(
-            self.ellipsoid, lat[starts], lon[starts], lat[ends], lon[ends], self.rhumb[ring.segments]
-        )
 
     def ring_label(self, ring: Ring) -> str:
         """Such as "the closed part main of Fiji (coasts.csv, row 2)"."""

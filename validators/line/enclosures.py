@@ -30,7 +30,7 @@ def rings_around_lines(network: Network) -> list[Ring | None]:
     for number, k in zip(*within(places, *_ring_balls(network)), strict=True):
         ring = baselines.rings[number]
         if around[k] is None and _holds(
-            baselines.ring_legs(ring), lat[[k]], lon[[k]], probes.distance[farthest[k]]
+            baselines.legs(*ring), lat[[k]], lon[[k]], probes.distance[farthest[k]]
         ):
             around[k] = ring
     return around
@@ -50,7 +50,7 @@ def foreign_features_inside(network: Network) -> Iterator[tuple[Ring, int]]:
     starts = run_starts(ball)
     for number, near in zip(wide[ball[starts]], np.split(place, starts)[1:], strict=True):
         ring = baselines.rings[number]
-        legs = baselines.ring_legs(ring)
+        legs = baselines.legs(*ring)
         if (inside := near[encloses(legs, lat[near], lon[near])]).size:
             clearances = FeatureIndex.of_legs(legs).nearest(lat[inside], lon[inside])[0]
             for k, clearance in zip(inside, clearances, strict=True):
