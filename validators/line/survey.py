@@ -11,7 +11,6 @@ from ...geodesy.points import PointList
 from ...geodesy.proximity import closest
 from ...solvers.karney.network import Network
 from ...solvers.karney.network.gauge import Gauge, Offsets
-from ...solvers.karney.network.index import FeatureIndex
 from .rounding import Rounding, across
 from .vertices import Kind, Vertices
 
@@ -151,14 +150,7 @@ def leverage(network: Network, feet: Offsets) -> Floats:
 
 def _measure(gauge: Gauge, lat: Floats, lon: Floats) -> tuple[Offsets, Floats]:
     """The positions' nearest points of the line, and their distances from each party."""
-    network = gauge.network
-    parties = range(len(network.baselines.party_names))
-    # A limit's index takes all parties for one.
-    index = (
-        FeatureIndex.of_baselines(network.baselines)
-        if network.envelope and len(parties) > 1
-        else network.index
-    )
+    index, parties = gauge.network.index_by_party, range(len(gauge.network.baselines.party_names))
     return gauge.offsets(lat, lon), np.array([index.nearest(lat, lon, party)[0] for party in parties])
 
 

@@ -1,6 +1,7 @@
 """The whole line: every equidistance line between the parties' baselines, or the limit around them."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -30,6 +31,12 @@ class Network:
     edges: Edges
     chains: list[Chain]
     envelope: bool
+
+    @cached_property
+    def index_by_party(self) -> FeatureIndex:
+        """A limit's own index takes all parties for one."""
+        is_joint = self.envelope and len(self.baselines.party_names) > 1
+        return FeatureIndex.of_baselines(self.baselines) if is_joint else self.index
 
 
 def find_network(baselines: Baselines, limit: float, *, envelope: bool = False) -> Network | None:
