@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...geodesy.wording import counted
 from ...validators.certify.result import Certification, PointCheck
 from ...validators.result import Verdict
 from ..common import shortened
@@ -29,7 +30,7 @@ def causes_section(result: Certification) -> Iterator[Section]:
         for cause in point.causes
     ]
     failing = sum(point.verdict is Verdict.FAIL for point in result.points)
-    summary = f"A cause was found for {len(explained):,} of {failing:,} failing point{'s' * (failing > 1)}."
+    summary = f"A cause was found for {len(explained):,} of {counted(failing, 'failing point')}."
     if shared := [each.message for each in result.findings if each.code == "systematic-cause"]:
         summary = " ".join(shared)
     table = Table(("Point", "Cause", "Mended latitude", "Mended longitude", "Value", "By chance"), rows)
