@@ -61,3 +61,12 @@ def test_karney_settles_where_its_spherical_model_rounds_badly(dataset, recipe):
     solution = find_solver("karney")(case.problem)
     assert solution.solved
     assert error_of(case, solution) <= 50e-9 * case.condition
+
+
+def test_the_frames_of_pairs_and_of_trust():
+    result = boundaryqa.compare("papers", solver=["ball", "sjoberg"], jobs=0)
+    (pair,) = result.pairs_frame().itertuples()
+    assert (pair.first, pair.second, pair.cases) == ("ball", "sjoberg", 30)  # The rows of Carrera's Table 2
+    assert 0 < pair.median_m <= pair.max_m < 1e-3
+    trust = result.trust_frame()
+    assert (set(trust.solver), set(trust.tolerance_m)) == ({"ball", "sjoberg"}, {0.001, 0.01, 1})
